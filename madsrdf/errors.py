@@ -1,0 +1,43 @@
+"""What can go wrong: exceptions stop a piece of work, problems are noted and the work goes on."""
+
+from typing import NamedTuple
+
+
+class MadsrdfError(Exception):
+    """The base of every error that madsrdf raises on purpose. Its text is written for the user."""
+
+
+class InputError(MadsrdfError):
+    """A whole file, or the rest of one, cannot be read."""
+
+
+class RecordError(MadsrdfError):
+    """One record cannot be read or converted."""
+
+
+class SiteError(MadsrdfError):
+    """A site is missing, wrongly set up, or cannot do what was asked."""
+
+
+class SiteBusyError(SiteError):
+    """Another process is writing to the site."""
+
+
+class LinkError(MadsrdfError):
+    """A link that the rules forbid, or whose bib, field or authority does not exist."""
+
+
+class QueryError(MadsrdfError):
+    """A SPARQL query was refused or stopped. `status` is the HTTP status that says so."""
+
+    def __init__(self, message: str, status: int = 400) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class Problem(NamedTuple):
+    """A warning about a record. Problems of one `kind` are summarised together."""
+
+    kind: str
+    field: str
+    message: str

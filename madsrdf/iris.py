@@ -1,0 +1,65 @@
+"""IRIs that every RDF parser accepts: those found in records, and those a site mints."""
+
+import re
+from urllib.parse import quote
+
+import pyoxigraph
+
+DEFAULT_BASE = "http://localhost:8000"
+DOCUMENT_SUFFIXES = (".madsxml.xml", ".marcxml.xml", ".html", ".ttl", ".jsonld", ".json", ".nt", ".rdf")
+
+_SCHEME = re.compile(r"(?:https?|ftp)://[^/?#\s]+(?:[/?#]|$)|(?:urn|info|mailto|tag|doi|ark):\S", re.I)
+_FORBIDDEN = re.compile(r'[\s<>"{}|\\^`]|%(?![0-9A-Fa-f]{2})')
+_PLAIN_SEGMENT = re.compile(r"[A-Za-z0-9_-]+")
+_ROUTE_NAMES = frozenset({"suggest", "suggest2", "label"})
+
+
+def checked_iri(text: str) -> str | None:
+    """The text as a valid absolute IRI, percent-encoding what must be; None if it is no IRI."""
+    text = text.removeprefix("(uri)").strip()
+    if not _SCHEME.match(text):
+        return None
+    iri = _FORBIDDEN.sub(lambda found: quote(found[0], safe=""), text)
+    if _is_valid(iri):
+        return iri
+    address, mark, fragment = iri.partition("#")
+    iri = quote(address, safe="%/:?&=@!$'()*+,;") + mark + quote(fragment, safe="%/:?&=@!$'()*+,;")
+    return iri if _is_valid(iri) else None
+
+
+def _is_valid(iri: str) -> bool:
+    try:
+        pyoxigraph.NamedNode(iri)
+    except ValueError:
+        return False
+    return True
+
+
+def segment(name: str) -> str:
+    """Any identifier as one path segment that reaches the server intact and names no other route.
+
+    Proxies decode `%2F`, clients remove `..`, and a final `.json` asks for a format, so those
+    characters are written with `~` in place of `%`.
+    """
+    if name in _ROUTE_NAMES:
+        return f"~{ord(name[0]):02X}{name[1:]}"
+    if _PLAIN_SEGMENT.fullmatch(name):
+        return name
+    if name.endswith((*DOCUMENT_SUFFIXES, ".")):
+        name = name.replace(".", "~2E")
+    return encoded_segment(name.replace("/", "~2F").replace("\\", "~5C"))
+
+
+def encoded_segment(decoded: str) -> str:
+    return quote(decoded, safe=":")
+
+
+def thing_path(authority_path: str) -> str:
+    """The path of the person, family, body or place that an authority's path names."""
+    _, scheme, identifier = authority_path.split("/")
+    return f"rwo/{'agents' if scheme == 'names' else scheme}/{identifier}"
+
+
+def authority_path(thing_path: str) -> str:
+    _, scheme, identifier = thing_path.split("/", 2)
+    return f"authorities/{'names' if scheme == 'agents' else scheme}/{identifier}"

@@ -1,0 +1,1 @@
+"""Bytes to MARC records: formats, encodings and damage."""

@@ -1,0 +1,163 @@
+"""Telling a file's format from its content, and cutting it into frames."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from madsrdf.errors import InputError, Problem, RecordError
+from madsrdf.marc import iso2709, marcjson, marcxml, mrk, xml_frames
+from madsrdf.marc.encodings import known_encoding
+from madsrdf.marc.frames import FOREIGN, ISO2709, JSON, MARCXML, MRK, UNREADABLE, Frame, Window
+from madsrdf.marc.record import Record
+from madsrdf.marc.streams import Source, Stream, Transcoded, streams
+
+PARSERS = {ISO2709: iso2709.parse, MARCXML: marcxml.parse, MRK: mrk.parse, JSON: marcjson.parse}
+
+_NOT_MARC = {
+    b"%PDF": "a PDF",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet or another Office document",
+    b"{\\rtf": "a Rich Text document",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"SQLite format": "a database",
+    b"BZh9": "a bzip2 archive (unpack it first)",
+    b"\xfd7zXZ": "an xz archive (unpack it first)",
+    b"7z\xbc\xaf": "a 7-Zip archive (unpack it first)",
+    b"Rar!": "a RAR archive (unpack it first)",
+}
+_WIDE_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_ENVELOPE = re.compile(rb"<(?:[\w.-]+:)?(?:OAI-PMH|searchRetrieveResponse)[\s>]")
+_ENVELOPE_ERROR = re.compile(rb"<(?:[\w.-]+:)?(?:error|diagnostics?)[\s>]")
+_UNIMARC_CODED_DATA = re.compile(r"[\d ]{8}[a-z ].{8,}")
+
+
+def frames(
+    sources: Iterable[Source], encoding: str = "", on_bytes: Callable[[int], None] = lambda _: None
+) -> Iterator[Frame]:
+    """Every record of every source. What cannot be read comes as an `UNREADABLE` frame."""
+    encoding = encoding and known_encoding(encoding)
+    for source in sources:
+        for stream in streams(source, on_bytes):
+            fault = ""
+            try:
+                yield from _frames_of(stream, encoding)
+            except InputError as error:
+                fault = str(error)
+            if stream.fault or fault:
+                yield Frame(UNREADABLE, b"", stream.fault or fault, file=stream.name)
+
+
+def parse(frame: Frame, problems: list[Problem]) -> Record:
+    if frame.fault:
+        raise RecordError(frame.fault)
+    return PARSERS[frame.form](frame.data, frame.encoding, problems)
+
+
+def _frames_of(stream: Stream, encoding: str) -> Iterator[Frame]:
+    wide = _wide_encoding(stream.peek(512), encoding)
+    window = Window(Transcoded(stream, wide) if wide else stream)
+    encoding = "utf-8" if wide else encoding
+    window.more()
+    if window.data.startswith(codecs.BOM_UTF8):
+        window.position = len(codecs.BOM_UTF8)
+    head = window.data[window.position :]
+    cut = _cutter(head)
+    declared = "" if encoding or cut is not xml_frames.frames else _declared_encoding(head)
+    number = usable = 0
+    for number, frame in enumerate(cut(window), 1):
+        data = _as_utf8(frame.data, declared) if declared else frame.data
+        frame = Frame(frame.form, data, frame.fault, frame.harvest_id, encoding, stream.name, number)
+        if number == 1 and frame.form in PARSERS and _is_unimarc_frame(frame):
+            raise InputError("these records are UNIMARC, not MARC 21; convert them first")
+        usable += frame.form != FOREIGN
+        yield frame
+    # An answer with no records is what a harvest gets in a week without changes.
+    is_empty_answer = _ENVELOPE.search(head) and (
+        b"noRecordsMatch" in head or not _ENVELOPE_ERROR.search(head)
+    )
+    if not usable and (number or not is_empty_answer):
+        raise InputError("the file holds no MARC or MADS records")
+
+
+def _wide_encoding(head: bytes, forced: str) -> str:
+    for mark, encoding in _WIDE_ENCODINGS.items():
+        if head.startswith(mark):
+            return encoding
+    if forced.startswith(("utf-16-", "utf-32-")):
+        return forced
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if forced == "utf-16" or (max(even, odd) > len(head) // 3 and min(even, odd) < len(head) // 20):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return ""
+
+
+def _cutter(head: bytes) -> Callable[[Window], Iterator[Frame]]:
+    text = head.lstrip()
+    if not text:
+        raise InputError("the file is empty")
+    for magic, kind in _NOT_MARC.items():
+        if text.startswith(magic):
+            raise InputError(f"this is {kind}, not MARC or MADS")
+    if head[257:262] == b"ustar":
+        raise InputError("this is a tar archive (unpack it first), not MARC or MADS")
+    if iso2709.FIELD_END in head and (iso2709.LEADER.search(head) or text[:5].isdigit()):
+        return iso2709.frames
+    if text.startswith(b"<"):
+        if b"urn:schemas-microsoft-com:office:spreadsheet" in head:
+            raise InputError("this is a spreadsheet, not MARC or MADS")
+        return xml_frames.frames
+    if text.startswith((b"{", b"[")) or re.search(rb'\{\s*"leader"\s*:', head):
+        return marcjson.frames
+    if mrk.FIRST_LINE.search(head):
+        return mrk.frames
+    if iso2709.LEADER.match(text):
+        return iso2709.frames
+    if re.search(rb"<(?:[\w.-]+:)?(?:leader|authority)[\s>]", head):
+        return xml_frames.frames
+    rows = text.splitlines()[:2]
+    if (
+        len(rows) == 2
+        and b"\0" not in head
+        and any(all(mark in row for row in rows) for mark in (b"\t", b";", b","))
+    ):
+        raise InputError("this looks like a spreadsheet saved as text (CSV), not MARC or MADS")
+    raise InputError("this is not ISO 2709, MARCXML, MARC-in-JSON, MarcEdit text or MADS XML")
+
+
+def _declared_encoding(head: bytes) -> str:
+    name = xml_frames.declared_encoding(head)
+    if name.lower().startswith(("utf", "us-ascii", "marc")) or not name:
+        return ""
+    encoding = known_encoding(name)
+    return "cp1252" if encoding == "iso8859-1" else encoding
+
+
+def _as_utf8(data: bytes, declared: str) -> bytes:
+    """A file that was saved again as UTF-8 often keeps its old declaration."""
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return data.decode(declared, "replace").encode(errors="replace")
+    return data
+
+
+def _is_unimarc_frame(frame: Frame) -> bool:
+    try:
+        return is_unimarc(parse(frame, []))
+    except RecordError:
+        return False
+
+
+def is_unimarc(record: Record) -> bool:
+    """UNIMARC has no 008, coded data in 100, and its heading or title in 2XX."""
+    if record.control("008") or record.tagged("245"):
+        return False
+    has_2xx = any(field.tag.startswith("2") for field in record.fields)
+    return has_2xx and (
+        bool(_UNIMARC_CODED_DATA.match(record.first("100", "a"))) or record.leader[20:24] == "450 "
+    )

@@ -1,0 +1,110 @@
+"""A MARC record in plain tuples and lists, which are several times quicker to make than pymarc's objects."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from madsrdf.headings import Subfield
+
+if TYPE_CHECKING:
+    import pymarc
+
+AUTHORITY = "authority"
+BIB = "bib"
+OTHER = "other"
+
+_KINDS = {"z": AUTHORITY} | dict.fromkeys("acdefgijkmoprt", BIB) | dict.fromkeys("uvxywq", OTHER)
+
+
+@dataclass(slots=True)
+class Field:
+    """A control field has `data`; any other has indicators and subfields."""
+
+    tag: str
+    indicators: str
+    subfields: list[Subfield]
+    data: str | None = None
+
+    def first(self, code: str) -> str:
+        for found, text in self.subfields:
+            if found == code:
+                return text
+        return ""
+
+    def values(self, codes: str) -> list[str]:
+        return [text for code, text in self.subfields if code in codes]
+
+
+def control_field(tag: str, data: str) -> Field:
+    return Field(tag, "", [], data)
+
+
+@dataclass(slots=True)
+class Record:
+    leader: str
+    fields: list[Field]
+
+    def control(self, tag: str) -> str:
+        for field in self.fields:
+            if field.tag == tag:
+                return field.data or ""
+        return ""
+
+    def tagged(self, *tags: str) -> list[Field]:
+        return [field for field in self.fields if field.tag in tags]
+
+    def first(self, tag: str, code: str) -> str:
+        for field in self.fields:
+            if field.tag == tag and (text := field.first(code)):
+                return text
+        return ""
+
+    @property
+    def stated_kind(self) -> str | None:
+        return _KINDS.get(self.leader[6:7])
+
+    @property
+    def kind(self) -> str:
+        """By leader/06, or by the fields where the leader does not say."""
+        if stated := self.stated_kind:
+            return stated
+        tags = {field.tag for field in self.fields}
+        return BIB if "245" in tags else OTHER if "004" in tags else AUTHORITY
+
+    @property
+    def is_deleted(self) -> bool:
+        return self.leader[5:6] in (("d",) if self.kind == BIB else ("d", "s", "x"))
+
+
+def from_pymarc(record: "pymarc.Record") -> Record:
+    fields = [
+        control_field(field.tag, field.data or "")
+        if field.control_field
+        else Field(
+            field.tag, "".join(mark or " " for mark in field.indicators or "  "), list(field.subfields)
+        )
+        for field in record.fields
+    ]
+    return Record(str(record.leader), fields)
+
+
+def to_pymarc(record: Record) -> "pymarc.Record":
+    import pymarc
+
+    converted = pymarc.Record(force_utf8=True)
+    converted.leader = pymarc.Leader(unicode_leader(record.leader))
+    for field in record.fields:
+        if field.data is None:
+            subfields = [pymarc.Subfield(code, text) for code, text in field.subfields]
+            converted.add_field(pymarc.Field(field.tag, pymarc.Indicators(*field.indicators), subfields))
+        else:
+            control = pymarc.Field("001", data=field.data)
+            control.tag = field.tag
+            converted.add_field(control)
+    return converted
+
+
+def unicode_leader(leader: str) -> str:
+    """A whole leader that is true of a record written in UTF-8."""
+    leader = "".join(mark if " " <= mark <= "~" else " " for mark in leader.ljust(24))
+    length, base = (part if part.isdigit() else "00000" for part in (leader[:5], leader[12:17]))
+    return f"{length}{leader[5:9]}a22{base}{leader[17:20]}4500"
