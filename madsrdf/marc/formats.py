@@ -3,11 +3,25 @@
 import codecs
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 
 from madsrdf.errors import InputError, Problem, RecordError
-from madsrdf.marc import iso2709, marcjson, marcxml, mrk, xml_frames
+from madsrdf.marc import iso2709, json_frames, marcjson, marcxml, mrk, xml_frames
 from madsrdf.marc.encodings import known_encoding
-from madsrdf.marc.frames import FOREIGN, ISO2709, JSON, MARCXML, MRK, UNREADABLE, Frame, Window
+from madsrdf.marc.frames import (
+    FOREIGN,
+    ISO2709,
+    JSON,
+    MARCXML,
+    MAX_RECORD_BYTES,
+    MAX_RECORD_PARTS,
+    MRK,
+    TOO_LARGE,
+    TOO_MANY_PARTS,
+    UNREADABLE,
+    Frame,
+    Window,
+)
 from madsrdf.marc.record import Record
 from madsrdf.marc.streams import Source, Stream, Transcoded, streams
 
@@ -20,7 +34,7 @@ _NOT_MARC = {
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
     b"SQLite format": "a database",
-    b"BZh9": "a bzip2 archive (unpack it first)",
+    b"BZh": "a bzip2 archive (unpack it first)",
     b"\xfd7zXZ": "an xz archive (unpack it first)",
     b"7z\xbc\xaf": "a 7-Zip archive (unpack it first)",
     b"Rar!": "a RAR archive (unpack it first)",
@@ -33,6 +47,11 @@ _WIDE_ENCODINGS = {
 }
 _ENVELOPE = re.compile(rb"<(?:[\w.-]+:)?(?:OAI-PMH|searchRetrieveResponse)[\s>]")
 _ENVELOPE_ERROR = re.compile(rb"<(?:[\w.-]+:)?(?:error|diagnostics?)[\s>]")
+_XML_CONTENT = re.compile(
+    rb"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield|subfield|mads|authority)[\s>]"
+)
+_DELIMITERS = {ISO2709: b"\x1e\x1f", MRK: b"\r\n${", JSON: b"[{,"}
+_UNIMARC_SAMPLE = 5
 _UNIMARC_CODED_DATA = re.compile(r"[\d ]{8}[a-z ].{8,}")
 
 
@@ -62,20 +81,18 @@ def _frames_of(stream: Stream, encoding: str) -> Iterator[Frame]:
     wide = _wide_encoding(stream.peek(512), encoding)
     window = Window(Transcoded(stream, wide) if wide else stream)
     encoding = "utf-8" if wide else encoding
-    window.more()
+    while window.more() and window.data.isspace():
+        window.position = len(window.data) - 5 if len(window.data) > 5 else 0
     if window.data.startswith(codecs.BOM_UTF8):
         window.position = len(codecs.BOM_UTF8)
     head = window.data[window.position :]
     cut = _cutter(head)
     declared = "" if encoding or cut is not xml_frames.frames else _declared_encoding(head)
     number = usable = 0
-    for number, frame in enumerate(cut(window), 1):
+    for number, frame in enumerate(_unless_unimarc(map(_within_limits, cut(window))), 1):
         data = _as_utf8(frame.data, declared) if declared else frame.data
-        frame = Frame(frame.form, data, frame.fault, frame.harvest_id, encoding, stream.name, number)
-        if number == 1 and frame.form in PARSERS and _is_unimarc_frame(frame):
-            raise InputError("these records are UNIMARC, not MARC 21; convert them first")
         usable += frame.form != FOREIGN
-        yield frame
+        yield Frame(frame.form, data, frame.fault, frame.harvest_id, encoding, stream.name, number)
     # An answer with no records is what a harvest gets in a week without changes.
     is_empty_answer = _ENVELOPE.search(head) and (
         b"noRecordsMatch" in head or not _ENVELOPE_ERROR.search(head)
@@ -84,12 +101,40 @@ def _frames_of(stream: Stream, encoding: str) -> Iterator[Frame]:
         raise InputError("the file holds no MARC or MADS records")
 
 
+def _within_limits(frame: Frame) -> Frame:
+    if len(frame.data) <= MAX_RECORD_PARTS:
+        return frame
+    if len(frame.data) > MAX_RECORD_BYTES:
+        return frame._replace(data=b"", fault=TOO_LARGE)
+    if sum(map(frame.data.count, _DELIMITERS.get(frame.form, b"<"))) > MAX_RECORD_PARTS:
+        return frame._replace(fault=TOO_MANY_PARTS)
+    return frame
+
+
+def _unless_unimarc(found: Iterator[Frame]) -> Iterator[Frame]:
+    """A file is refused only if its first few records are all UNIMARC: one alone may be a stray."""
+    held = []
+    try:
+        for frame in islice(found, _UNIMARC_SAMPLE):
+            held.append(frame)
+            if not _is_unimarc_frame(frame):
+                break
+    except InputError:
+        yield from held
+        raise
+    if held and _is_unimarc_frame(held[-1]):
+        raise InputError("these records are UNIMARC, not MARC 21; convert them first")
+    yield from chain(held, found)
+
+
 def _wide_encoding(head: bytes, forced: str) -> str:
     for mark, encoding in _WIDE_ENCODINGS.items():
-        if head.startswith(mark):
+        if head.startswith(mark) and (b"\0" in head or head == mark):
             return encoding
     if forced.startswith(("utf-16-", "utf-32-")):
         return forced
+    if forced == "utf-32":
+        return "utf-32-be" if head.startswith(b"\0") else "utf-32-le"
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if forced == "utf-16" or (max(even, odd) > len(head) // 3 and min(even, odd) < len(head) // 20):
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -105,20 +150,26 @@ def _cutter(head: bytes) -> Callable[[Window], Iterator[Frame]]:
             raise InputError(f"this is {kind}, not MARC or MADS")
     if head[257:262] == b"ustar":
         raise InputError("this is a tar archive (unpack it first), not MARC or MADS")
-    if iso2709.FIELD_END in head and (iso2709.LEADER.search(head) or text[:5].isdigit()):
-        return iso2709.frames
+    # The whole head has a say, since the first record may be the damaged one.
+    is_iso2709 = iso2709.FIELD_END in head and (text[:5].isdigit() or iso2709.LEADER.search(head))
+    signs = {
+        iso2709.frames: head.count(iso2709.FIELD_END) if is_iso2709 else 0,
+        xml_frames.frames: len(_XML_CONTENT.findall(head)),
+        json_frames.frames: len(json_frames.MARC_KEY.findall(head)),
+        mrk.frames: len(mrk.FIELD_LINE.findall(head)),
+    }
+    if any(signs.values()):
+        return max(signs, key=lambda cut: signs[cut])
+    if b"urn:schemas-microsoft-com:office:spreadsheet" in head:
+        raise InputError("this is a spreadsheet, not MARC or MADS")
+    if re.match(rb"<!doctype html|<html", text, re.I):
+        raise InputError("this is a web page, not MARC or MADS")
     if text.startswith(b"<"):
-        if b"urn:schemas-microsoft-com:office:spreadsheet" in head:
-            raise InputError("this is a spreadsheet, not MARC or MADS")
         return xml_frames.frames
-    if text.startswith((b"{", b"[")) or re.search(rb'\{\s*"leader"\s*:', head):
-        return marcjson.frames
-    if mrk.FIRST_LINE.search(head):
-        return mrk.frames
+    if re.match(rb'[\[\s]*+(?:\{\s*+["}]|\])', text):
+        raise InputError("this is JSON, but it holds no MARC-in-JSON records")
     if iso2709.LEADER.match(text):
         return iso2709.frames
-    if re.search(rb"<(?:[\w.-]+:)?(?:leader|authority)[\s>]", head):
-        return xml_frames.frames
     rows = text.splitlines()[:2]
     if (
         len(rows) == 2
@@ -131,9 +182,14 @@ def _cutter(head: bytes) -> Callable[[Window], Iterator[Frame]]:
 
 def _declared_encoding(head: bytes) -> str:
     name = xml_frames.declared_encoding(head)
-    if name.lower().startswith(("utf", "us-ascii", "marc")) or not name:
+    if name.lower().startswith(("utf", "unicode", "ascii", "us-ascii", "marc")) or not name:
         return ""
-    encoding = known_encoding(name)
+    try:
+        encoding = known_encoding(name)
+    except InputError:
+        raise InputError(
+            f'the XML declares the unknown encoding "{name}"; name one with --encoding'
+        ) from None
     return "cp1252" if encoding == "iso8859-1" else encoding
 
 
@@ -148,7 +204,7 @@ def _as_utf8(data: bytes, declared: str) -> bytes:
 
 def _is_unimarc_frame(frame: Frame) -> bool:
     try:
-        return is_unimarc(parse(frame, []))
+        return frame.form in PARSERS and is_unimarc(parse(frame, []))
     except RecordError:
         return False
 

@@ -2,8 +2,11 @@
 
 from typing import NamedTuple, Protocol
 
+WINDOW_BYTES = 2**18
 MAX_RECORD_BYTES = 16 * 2**20
 TOO_LARGE = f"it is larger than the limit of {MAX_RECORD_BYTES // 2**20} MB for one record"
+MAX_RECORD_PARTS = 500_000
+TOO_MANY_PARTS = f"it has more than the limit of {MAX_RECORD_PARTS:,} delimiters, tags or brackets"
 
 ISO2709 = "iso2709"
 MARCXML = "marcxml"
@@ -45,7 +48,7 @@ class Window:
     def more(self) -> bool:
         """Forget what was read and add to what was not. False at the end of the stream."""
         unread = self.data[self.position :]
-        block = self._stream.read(max(2**18, len(unread)))
+        block = self._stream.read(max(WINDOW_BYTES, min(len(unread), MAX_RECORD_BYTES // 4)))
         self.data, self.position = unread + block, 0
         return bool(block)
 

@@ -1,5 +1,6 @@
 """ISO 2709. Terminators and leaders frame the records; lengths are believed only where they prove right."""
 
+import contextlib
 import re
 from collections.abc import Iterator
 
@@ -12,34 +13,47 @@ RECORD_END, FIELD_END = b"\x1d", b"\x1e"
 
 # A leader, and the first entry of the directory behind it.
 LEADER = re.compile(rb"[\d ]{5}[a-z ][a-z ][ -~]{3}(?:22[\d ]{5}[ -~]{7}|[ -~]{10}45[0 ]{2})\w{3}\d{9}")
-_FILLER = re.compile(rb"(?:[\s\x00\x1a\x1d]|\xef\xbb\xbf)*")
+_FILLER = re.compile(rb"(?:[\s\x00\x1a\x1d]++|\xef\xbb\xbf)*+")
 _LONG_LEADER = re.compile(rb"\d{6,8}[a-z]")
+_LONGEST_STATED = 100_000
 
 
 def frames(window: Window) -> Iterator[Frame]:
     at_end = skipping = False
     while True:
-        filler = _FILLER.match(window.data, window.position)
-        start = window.position = filler.end() if filler else window.position
         data = window.data
-        end = data.find(RECORD_END, start) + 1
-        if not at_end and (not end or len(data) - start < 100_000):
-            if not window.is_overfull:
-                at_end = not window.more()
-                continue
-            if not LEADER.search(data, start + 8):
-                if not skipping:
-                    yield Frame(ISO2709, b"", TOO_LARGE)
-                window.position, skipping = len(data) - 64, True
-                continue
+        start = _after_filler(data, window.position)
+        if not at_end and len(data) - start < _LONGEST_STATED:
+            window.position = max(window.position, start - 5)
+            at_end = not window.more()
+            continue
         if start == len(data):
             return
+        window.position = start
+        end = data.find(RECORD_END, start) + 1
         if not _is_whole(data, start, end):
             end = _end_of_damaged(data, start, end or len(data))
+            if end == len(data) and not at_end:
+                if window.is_overfull:
+                    if not skipping:
+                        yield Frame(ISO2709, b"", TOO_LARGE)
+                    window.position, skipping = len(data) - 64, True
+                at_end = not window.more()
+                continue
         record = window.take(end)
-        if not skipping:
+        if not skipping or LEADER.match(record):
             yield Frame(ISO2709, record)
         skipping = False
+
+
+def _after_filler(data: bytes, position: int) -> int:
+    filler = _FILLER.match(data, position)
+    start = filler.end() if filler else position
+    if start > position and data[start - 1] == 0x20:
+        # The blanks may be those of a leader whose length is blank or padded with them.
+        leader = LEADER.search(data, max(position, start - 5), start + 36)
+        return leader.start() if leader else start
+    return start
 
 
 def _is_whole(data: bytes, start: int, end: int) -> bool:
@@ -64,7 +78,7 @@ def _end_of_damaged(data: bytes, start: int, terminator: int) -> int:
 def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:
     try:
         leader, tags, contents = _by_directory(data)
-    except ValueError:
+    except (ValueError, KeyError):
         leader, tags, contents = _recover(data, problems)
     body = FIELD_END.join(contents)
     encoding = forced_encoding or choose_encoding(body, UTF8 if leader[9:10] == "a" else MARC8, problems)
@@ -74,7 +88,7 @@ def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:
         texts = [decode(content, encoding) for content in contents]
     fields = []
     for tag, text in zip(tags, texts, strict=True):
-        if tag.startswith("00") or (not tag.isdigit() and "\x1f" not in text):
+        if text[2:3] != "\x1f" and (tag.startswith("00") or (not tag.isdigit() and "\x1f" not in text)):
             fields.append(Field(tag, "", [], text))
         else:
             indicators, *parts = text.split("\x1f")
@@ -83,21 +97,20 @@ def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:
 
 
 def _by_directory(data: bytes) -> tuple[str, list[str], list[bytes]]:
-    """The fields where the directory says that they are. Raises ValueError if anything is amiss."""
-    base = data.index(FIELD_END) + 1
-    directory = data[24 : base - 1].decode("ascii")
-    tags, contents, covered = [], [], base
-    for entry in range(0, len(directory), 12):
-        length, offset = divmod(int(directory[entry + 3 : entry + 12]), 100_000)
-        end = base + offset + length
-        if data.find(FIELD_END, base + offset) != end - 1 or data[end - length - 1] != 0x1E:
-            raise ValueError
-        tags.append(directory[entry : entry + 3])
-        contents.append(data[base + offset : end - 1])
-        covered += length
-    if not tags or len(directory) % 12 or data[covered:] != RECORD_END or int(data[:5]) != len(data):
+    """The fields where the directory says that they are. Raises if anything is amiss."""
+    head, *found, rest = data.split(FIELD_END)
+    directory = head[24:].decode("ascii")
+    if not found or len(directory) != 12 * len(found) or rest != RECORD_END or int(data[:5]) != len(data):
         raise ValueError
-    return data[:24].decode("latin-1"), tags, contents
+    by_numbers, offset = {}, 0
+    for content in found:
+        length = len(content) + 1
+        by_numbers[length * 100_000 + offset] = content
+        offset += length
+    entries = range(0, len(directory), 12)
+    tags = [directory[entry : entry + 3] for entry in entries]
+    contents = [by_numbers.pop(int(directory[entry + 3 : entry + 12])) for entry in entries]
+    return head[:24].decode("latin-1"), tags, contents
 
 
 def _recover(data: bytes, problems: list[Problem]) -> tuple[str, list[str], list[bytes]]:
@@ -107,6 +120,8 @@ def _recover(data: bytes, problems: list[Problem]) -> tuple[str, list[str], list
             Problem("line ends inside a record", "", "line ends were added to the record; removed")
         )
         data = unwrapped
+        with contextlib.suppress(ValueError, KeyError):
+            return _by_directory(data)
     head, *contents = data.rstrip(b"\r\n").removesuffix(RECORD_END).split(FIELD_END)
     if contents and not (contents[-1].strip() and data.endswith(RECORD_END)):
         contents.pop()
@@ -119,8 +134,8 @@ def _recover(data: bytes, problems: list[Problem]) -> tuple[str, list[str], list
     if len(entries) != len(contents):
         raise RecordError(f"its directory lists {len(entries)} fields, but it holds {len(contents)}")
     tags = _tags_in_order(entries, contents)
-    if any(
-        tag.isdigit() and tag.startswith("00") and b"\x1f" in content
+    if _is_shifted(entries, contents) or any(
+        tag.isdigit() and tag.startswith("00") and content[2:3] == b"\x1f"
         for tag, content in zip(tags, contents, strict=True)
     ):
         raise RecordError("its directory does not fit its fields")
@@ -142,7 +157,7 @@ def _split_head(head: str) -> tuple[str, str]:
 
 def _entries(directory: str, contents: list[bytes]) -> list[tuple[str, str]]:
     """Each entry's tag and numbers. An entry whose true length or offset overflows is longer than 12."""
-    entries = []
+    entries: list[tuple[str, str]] = []
     position = offset = 0
     while position + 12 <= len(directory):
         length = len(contents[len(entries)]) + 1 if len(entries) < len(contents) else 0
@@ -152,6 +167,17 @@ def _entries(directory: str, contents: list[bytes]) -> list[tuple[str, str]]:
         position += 3 + width
         offset += length
     return entries if position == len(directory) or not contents else []
+
+
+def _is_shifted(entries: list[tuple[str, str]], contents: list[bytes]) -> bool:
+    """One terminator lost and another gained leave the count right, and fields under the wrong tags."""
+    return any(
+        tag.isdigit()
+        and tag >= "010"
+        and b"\x1f" not in content[:5]
+        and numbers[:4] != f"{len(content) + 1:04d}"
+        for (tag, numbers), content in zip(entries, contents, strict=True)
+    )
 
 
 def _tags_in_order(entries: list[tuple[str, str]], contents: list[bytes]) -> list[str]:
@@ -178,7 +204,8 @@ def write(record: Record) -> bytes:
         content = text.encode(errors="replace") + FIELD_END
         if len(content) > 9_999:
             raise RecordError(f"its {field.tag} is {len(content):,} bytes long, and ISO 2709 allows 9,999")
-        if len(field.tag.encode()) != 3 or content.count(FIELD_END) > 1 or RECORD_END in content:
+        delimiters = content.count(FIELD_END) + content.count(RECORD_END) + content.count(b"\x1f")
+        if not field.tag.isascii() or len(field.tag) != 3 or delimiters != len(field.subfields) + 1:
             raise RecordError(f"its field {field.tag!r} cannot be written in ISO 2709")
         directory += b"%s%04d%05d" % (field.tag.encode(), len(content), len(body))
         body += content

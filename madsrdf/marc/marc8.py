@@ -5,10 +5,14 @@ import unicodedata
 
 from pymarc.marc8_mapping import CODESETS, ODD_MAP
 
+from madsrdf.text import has_pile_of_marks
+
 _BASIC_LATIN, _EXTENDED_LATIN, _EAST_ASIAN = 0x42, 0x45, 0x31
 _ESCAPE = re.compile(rb"\x1b(?:([gbps])|\$?([(,)\-])!?([!-~])|\$(1))")
+_PLAIN = re.compile(rb"[ -%'-~]+")
 _CONTROLS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
-_REFERENCE = re.compile(rb"&#x([0-9A-Fa-f]{4}|[1-9A-Fa-f][0-9A-Fa-f]{4});")
+# References to ASCII and to surrogates wait until the text is cleaned: here they could pass for delimiters.
+_REFERENCE = re.compile(rb"&#x(?!00[0-7]|D[89A-F]..;)([0-9A-F]{4}|[1-9A-F][0-9A-F]{4});", re.I)
 
 UNREADABLE = "\ufffd"
 
@@ -18,6 +22,25 @@ def decode_marc8(data: bytes) -> str:
     if data.isascii() and b"\x1b" not in data:
         return data.decode("ascii")
     sets = [_BASIC_LATIN, _EXTENDED_LATIN]
+    first, *subfields = data.split(b"\x1f")
+    texts = [_composed(_decode(first, sets))]
+    for subfield in subfields:
+        # A code is ASCII whichever set is in force. But when a subfield begins with a mark, some converters
+        # take the code for its letter and put the mark first.
+        if subfield[:1] == b"\x1b" or subfield[:1] >= b"\xe0":
+            text = _decode(subfield, sets)
+        else:
+            text = subfield[:1].decode("ascii", "replace") + _decode(subfield[1:], sets)
+        texts.append(text[:1] + _composed(text[1:]))
+    return "\x1f".join(texts)
+
+
+def _composed(text: str) -> str:
+    return text if has_pile_of_marks(text) else unicodedata.normalize("NFC", text)
+
+
+def _decode(data: bytes, sets: list[int]) -> str:
+    """`sets` holds the two sets in force, and is left as the escapes in `data` change it."""
     text: list[str] = []
     marks: list[str] = []
     position = 0
@@ -28,11 +51,9 @@ def decode_marc8(data: bytes) -> str:
             chosen = _BASIC_LATIN if short == b"s" else (short or final or wide)[0]
             sets[joint in (b")", b"-")] = chosen
             position = escape.end()
-        elif byte == 0x1F:
-            # A subfield code is ASCII whichever set is in force, and no mark carries over it.
-            text += [*marks, data[position : position + 2].decode("ascii", "replace")]
-            marks.clear()
-            position += 2
+        elif not marks and sets[0] == _BASIC_LATIN and (plain := _PLAIN.match(data, position)):
+            text.append(plain[0].decode("ascii"))
+            position = plain.end()
         else:
             character, is_mark, width = _character(data, position, sets[byte >> 7])
             position += width
@@ -42,7 +63,10 @@ def decode_marc8(data: bytes) -> str:
                 # MARC-8 puts marks before their letter, and Unicode after it.
                 text += [character, *marks]
                 marks.clear()
-    return unicodedata.normalize("NFC", "".join(text + marks))
+    if marks and text and text[-1][-1].isascii():
+        # A mark with no letter after it does not belong to the letter before it.
+        marks = [UNREADABLE] * len(marks)
+    return "".join(text + marks)
 
 
 def _character(data: bytes, position: int, code_set: int) -> tuple[str, bool, int]:

@@ -2,8 +2,8 @@
 
 from lxml import etree
 
-from madsrdf.errors import Problem
-from madsrdf.marc.record import Field, Record, control_field, unicode_leader
+from madsrdf.errors import Problem, RecordError
+from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, read_indicators, unicode_leader
 from madsrdf.marc.xml_parsing import parse_element
 from madsrdf.text import without_control_characters
 
@@ -14,21 +14,41 @@ TAIL = b"</collection>\n"
 
 def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:
     record = Record("", [])
-    for element in parse_element(data, forced_encoding, problems).iter(
-        "{*}leader", "{*}controlfield", "{*}datafield"
-    ):
+    _read_children(parse_element(data, forced_encoding, problems), record, problems)
+    return record
+
+
+def _read_children(parent: etree._Element, record: Record, problems: list[Problem]) -> None:
+    _warn_of_stray(parent.text, "", problems)
+    for element in parent:
         name = str(element.tag).rpartition("}")[2]
-        if name == "leader":
-            record.leader = _text(element).strip("\r\n\t")
+        if name == "datafield":
+            record.fields.append(_data_field(element, problems))
         elif name == "controlfield":
             record.fields.append(control_field(element.get("tag", ""), _text(element)))
+        elif name != "leader":
+            _read_children(element, record, problems)
+        elif record.leader:
+            raise RecordError(TWO_LEADERS)
         else:
-            indicators = (element.get("ind1") or " ")[0] + (element.get("ind2") or " ")[0]
-            subfields = [(child.get("code", ""), _text(child)) for child in element]
-            record.fields.append(
-                Field(element.get("tag", ""), indicators + (element.text or "").strip(), subfields)
-            )
-    return record
+            record.leader = _text(element)
+        _warn_of_stray(element.tail, "", problems)
+
+
+def _data_field(element: etree._Element, problems: list[Problem]) -> Field:
+    tag = element.get("tag", "")
+    indicators = read_indicators(tag, element.get("ind1") or "", element.get("ind2") or "", problems)
+    subfields = []
+    for child in element:
+        subfields.append((child.get("code", ""), _text(child)))
+        _warn_of_stray(child.tail, tag, problems)
+    return Field(tag, indicators + (element.text or "").strip(), subfields)
+
+
+def _warn_of_stray(text: str | None, tag: str, problems: list[Problem]) -> None:
+    if text and not text.isspace():
+        message = f"{text.strip()[:40]!r} stands outside any subfield; left out"
+        problems.append(Problem("text outside a subfield", tag, message))
 
 
 def _text(element: etree._Element) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from madsrdf.errors import Problem
 from madsrdf.headings import Subfield
 
 if TYPE_CHECKING:
@@ -11,6 +12,8 @@ if TYPE_CHECKING:
 AUTHORITY = "authority"
 BIB = "bib"
 OTHER = "other"
+
+TWO_LEADERS = "it has two leaders: two records have run together"
 
 _KINDS = {"z": AUTHORITY} | dict.fromkeys("acdefgijkmoprt", BIB) | dict.fromkeys("uvxywq", OTHER)
 
@@ -36,6 +39,17 @@ class Field:
 
 def control_field(tag: str, data: str) -> Field:
     return Field(tag, "", [], data)
+
+
+def read_indicators(tag: str, first: str, second: str, problems: list[Problem]) -> str:
+    """The pair, from a format that gives each by itself and so lets it be empty or too long."""
+    if len(first) == 1 == len(second):
+        return first + second
+    marks = [first.strip(), second.strip()]
+    if any(len(mark) > 1 for mark in marks):
+        message = f"{max(marks, key=len)[:20]!r} is not an indicator; read as blank"
+        problems.append(Problem("odd indicator", tag, message))
+    return "".join(mark if len(mark) == 1 else " " for mark in marks)
 
 
 @dataclass(slots=True)
@@ -95,11 +109,11 @@ def to_pymarc(record: Record) -> "pymarc.Record":
     for field in record.fields:
         if field.data is None:
             subfields = [pymarc.Subfield(code, text) for code, text in field.subfields]
-            converted.add_field(pymarc.Field(field.tag, pymarc.Indicators(*field.indicators), subfields))
+            converted.fields.append(pymarc.Field(field.tag, pymarc.Indicators(*field.indicators), subfields))
         else:
             control = pymarc.Field("001", data=field.data)
             control.tag = field.tag
-            converted.add_field(control)
+            converted.fields.append(control)
     return converted
 
 

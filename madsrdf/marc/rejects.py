@@ -1,7 +1,9 @@
 """Keeping rejected records as they were received, in files that can be mended and loaded again."""
 
+import shutil
+import tempfile
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO
 
 from madsrdf.marc import marcxml
 from madsrdf.marc.frames import ISO2709, JSON, MADS, MARCXML, MRK, Frame
@@ -13,32 +15,43 @@ _LAYOUTS = {
     ISO2709: (".mrc", b"", b"", b""),
     MARCXML: (".xml", marcxml.HEAD, b"\n", marcxml.TAIL),
     MADS: (".mads.xml", _MADS_HEAD, b"\n", b"</madsCollection>\n"),
-    MRK: (".mrk", b"", b"\r\n\r\n", b""),
+    MRK: (".mrk", b"", b"\r\n", b""),
     JSON: (".jsonl", b"", b"\n", b""),
 }
 
 
 class Rejects:
-    """The first format that is met goes to `path`; any other to `path` plus that format's suffix."""
+    """The first format that is met goes to `path`; any other to `path` plus that format's suffix.
+
+    Nothing is overwritten until `close`, since the file being read may be the mended rejects of the last run.
+    """
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._files: dict[str, BinaryIO] = {}
+        self._kept: dict[str, IO[bytes]] = {}
+        self._is_closed = False
         self.paths: list[Path] = []
-        # Fails before the work starts if the place is not writable, and clears an earlier run's rejects.
-        path.write_bytes(b"")
+        # Fails before the work starts if the place is not writable.
+        path.open("ab").close()
 
     def keep(self, frame: Frame) -> None:
         if not frame.data:
             return
         suffix, head, after, _ = _LAYOUTS[frame.form]
-        if frame.form not in self._files:
-            self.paths.append(self._path.with_name(self._path.name + suffix) if self._files else self._path)
-            self._files[frame.form] = self.paths[-1].open("wb")
-            self._files[frame.form].write(head)
-        self._files[frame.form].write(frame.data + after)
+        if frame.form not in self._kept:
+            self.paths.append(self._path.with_name(self._path.name + suffix) if self._kept else self._path)
+            self._kept[frame.form] = tempfile.TemporaryFile()  # noqa: SIM115 - closed by close()
+            self._kept[frame.form].write(head)
+        self._kept[frame.form].write(frame.data + after)
 
     def close(self) -> None:
-        for form, file in self._files.items():
-            with file:
+        if self._is_closed:
+            return
+        self._is_closed = True
+        if not self._kept:
+            self._path.write_bytes(b"")
+        for path, (form, kept) in zip(self.paths, self._kept.items(), strict=True):
+            with kept, path.open("wb") as file:
+                kept.seek(0)
+                shutil.copyfileobj(kept, file)
                 file.write(_LAYOUTS[form][3])

@@ -1,15 +1,28 @@
 """Mending what is certain in a record as it was read, and saying so."""
 
+import re
+
 from madsrdf.errors import Problem, RecordError
 from madsrdf.headings import Subfield
 from madsrdf.marc.formats import is_unimarc
 from madsrdf.marc.marc8 import UNREADABLE
 from madsrdf.marc.record import AUTHORITY, Field, Record
-from madsrdf.text import clean, has_control_characters, without_control_characters
+from madsrdf.text import (
+    MAX_MARKS,
+    clean,
+    has_control_characters,
+    has_line_breaks,
+    has_pile_of_marks,
+    without_references,
+)
 
 _MARKS = " 0123456789"
 _INDICATORS = frozenset(first + second for first in _MARKS for second in _MARKS)
 _CODES = frozenset("abcdefghijklmnopqrstuvwxyz0123456789")
+_NUMERIC_TAGS = frozenset(f"{number:03d}" for number in range(1000))
+_LEADER_CODES = re.compile(r"[\s\d]*+([a-z]{2}.*)", re.S)
+# What UTF-8 becomes when it is read as Windows-1252 and saved again: Ã© for é, eÌˆ for ë.
+_ENCODED_TWICE = re.compile("[a-z]Ã[\xa1-\xbc]|Ã[\xa1-\xbc][a-z]|[A-Za-z]Ì[\x80-\x8c€‚ƒ„†‡ˆŠŒ£§¨]|â€[™œ“”]")
 _SPELLINGS_OF_BLANK = str.maketrans("\\#_|^", "     ")
 
 
@@ -19,7 +32,11 @@ def repaired(record: Record, problems: list[Problem]) -> Record:
         raise RecordError("it is UNIMARC, not MARC 21")
     fields = []
     for field in record.fields:
-        tag = field.tag if len(field.tag) == 3 and field.tag.isalnum() else _mended_tag(field.tag, problems)
+        tag = (
+            field.tag
+            if field.tag in _NUMERIC_TAGS or _is_tag(field.tag)
+            else _mended_tag(field.tag, problems)
+        )
         if field.data is not None and (tag < "010" or not tag.isdigit()):
             fields.append(Field(tag, "", [], _control_data(tag, field.data, problems)))
             continue
@@ -39,12 +56,15 @@ def repaired(record: Record, problems: list[Problem]) -> Record:
             elif mended := _mended_subfield(tag, code, text, problems):
                 subfields.append(mended)
         if tag < "010" and tag.isdigit():
+            problems.append(Problem("odd tag", tag, "a control field has subfields; their text is kept"))
             fields.append(Field(tag, "", [], " ".join(text for _, text in subfields)))
         elif subfields:
             fields.append(Field(tag, indicators, subfields))
+        elif not found:
+            problems.append(Problem("empty subfield", tag, "the field has no subfields; left out"))
     if not fields:
         raise RecordError("it has no fields")
-    mended_record = Record(without_control_characters(record.leader).ljust(24), fields)
+    mended_record = Record(_mended_leader(record.leader, problems), fields)
     _check_fixed_fields(mended_record, problems)
     return mended_record
 
@@ -62,17 +82,32 @@ def well_formed(record: Record) -> Record:
     return Record(record.leader, fields)
 
 
+def _mended_leader(leader: str, problems: list[Problem]) -> str:
+    """A leader out of line by one place would turn an authority into a bib, or into a deletion."""
+    if (codes := _LEADER_CODES.match(leader)) and codes.start(1) != 5 and len(leader) != 24:
+        if len(leader.strip()) != 24:
+            problems.append(Problem("damaged leader", "leader", "it is out of line; read from its status on"))
+        leader = leader[: codes.start(1)].strip()[-5:].rjust(5, "0") + codes[1]
+    if not leader.isprintable():
+        leader = "".join(character if character.isprintable() else " " for character in leader)
+    return leader[:24].ljust(24)
+
+
+def _is_tag(tag: str) -> bool:
+    return len(tag) == 3 and tag.isascii() and tag.isalnum()
+
+
 def _mended_tag(tag: str, problems: list[Problem]) -> str:
-    mended = clean(tag)
+    mended = clean(tag[:100])
     mended = mended.zfill(3) if mended.isdigit() and len(tag) < 3 else mended
-    outcome = f"read as {mended}" if len(mended) == 3 and mended.isdigit() else "the field is not converted"
+    outcome = f"read as {mended}" if mended in _NUMERIC_TAGS else "the field is not converted"
     problems.append(Problem("odd tag", "", f"{tag[:20]!r} is not a tag; {outcome}"))
-    return mended if len(mended) == 3 and mended.isalnum() else "???"
+    return mended if _is_tag(mended) else "???"
 
 
 def _control_data(tag: str, data: str, problems: list[Problem]) -> str:
     if data.isascii() and data.isprintable():
-        return data
+        return data.strip() if tag in ("003", "005") else data
     _warn_of_text(tag, data, problems)
     if tag in ("006", "007", "008"):
         # Each character has its position here, so none may be removed.
@@ -102,8 +137,8 @@ def _mended_start(tag: str, field: Field, problems: list[Problem]) -> tuple[str,
 
 
 def _mended_subfield(tag: str, code: str, text: str, problems: list[Problem]) -> Subfield | None:
-    place = f"{tag} ${code}" if code.isprintable() else tag
-    _warn_of_text(place, code + text, problems)
+    place = f"{tag} ${code[:20]}" if code.isprintable() else tag
+    _warn_of_text(place, text if code in _CODES else code + text, problems)
     text = clean(text)
     if not text.strip("\x98\x9c "):
         problems.append(Problem("empty subfield", place, "the subfield is empty; left out"))
@@ -117,9 +152,20 @@ def _mended_subfield(tag: str, code: str, text: str, problems: list[Problem]) ->
 
 
 def _warn_of_text(place: str, text: str, problems: list[Problem]) -> None:
+    if "&#x" in text:
+        text = without_references(text)
+    if has_pile_of_marks(text):
+        raise RecordError(f"its {place} has more than the limit of {MAX_MARKS:,} marks on one letter")
+    if ("Ã" in text or "Ì" in text or "€" in text) and _ENCODED_TWICE.search(text):
+        message = f'"{clean(text)[:60]}" looks like UTF-8 that was once read as Windows-1252; kept as it is'
+        problems.append(Problem("garbled text", place, message))
     if UNREADABLE in text:
         message = f'"{clean(text)[:60]}" has bytes that cannot be decoded; each is shown as {UNREADABLE}'
         problems.append(Problem("undecodable text", place, message))
+    if text.isprintable():
+        return
+    if has_line_breaks(text):
+        problems.append(Problem("line ends inside a field", place, "line ends and tabs are read as blanks"))
     if has_control_characters(text):
         problems.append(Problem("control characters", place, "control characters were removed"))
 
@@ -129,7 +175,13 @@ def _check_fixed_fields(record: Record, problems: list[Problem]) -> None:
         problems.append(
             Problem("damaged leader", "leader", f"it names no kind of record; read as {record.kind}")
         )
-    length = len(record.control("008"))
+    numbers = {field.data for field in record.fields if field.tag == "001"}
+    if len(numbers) > 1:
+        problems.append(
+            Problem("repeated 001", "001", "the record has more than one; the first is its number")
+        )
+    fixed = record.control("008")
+    length = len(fixed if fixed[40:].strip() else fixed[:40])
     if record.kind == AUTHORITY and length != 40 and not record.is_deleted:
         found = f"it has {length} characters, not 40" if length else "it is missing"
         problems.append(

@@ -18,12 +18,13 @@ from madsrdf.marc.frames import Readable
 
 MAX_EXPANSION = 500
 MAX_ARCHIVE_DEPTH = 3
-_ALWAYS_ALLOWED_BYTES = 64 * 2**20
+_ALWAYS_ALLOWED_BYTES = 4 * 2**20
+_TOO_EXPANDED = f"the file unpacks to more than {MAX_EXPANSION} times its size, which is the limit"
 _READ_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _OFFICE_MEMBERS = {
     "xl/workbook.xml": "a spreadsheet",
     "word/document.xml": "a Word document",
-    "content.xml": "a spreadsheet or another office document",
+    "META-INF/manifest.xml": "a spreadsheet or another office document",
 }
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
 
@@ -86,14 +87,22 @@ def streams(source: Source, on_bytes: Callable[[int], None]) -> Iterator[Stream]
                 yield from _Unpacker(file, on_bytes).streams(str(path))
 
 
-def files_in(path: Path) -> list[Path]:
-    if not path.is_dir():
+def files_in(path: Path, above: tuple[str, ...] = ()) -> list[Path]:
+    """Broken links and folders that cannot be listed are among them, so that they are named when opened."""
+    if not os.path.isdir(path):
         return [path]
-    return sorted(
+    real = os.path.realpath(path)
+    try:
+        entries = [] if real in above else sorted(path.iterdir())
+    except OSError:
+        return [path]
+    return [
         found
-        for found in path.rglob("*")
-        if found.is_file() and not _is_hidden(found.relative_to(path).parts)
-    )
+        for entry in entries
+        if not _is_hidden((entry.name,))
+        and (os.path.isfile(entry) or os.path.isdir(entry) or not os.path.exists(entry))
+        for found in files_in(entry, (*above, real))
+    ]
 
 
 def _is_hidden(parts: tuple[str, ...]) -> bool:
@@ -117,12 +126,13 @@ class _Unpacker:
         self._on_bytes(len(block))
         return block
 
+    def _is_too_much(self, unpacked: int) -> bool:
+        return unpacked > max(_ALWAYS_ALLOWED_BYTES, self._packed * MAX_EXPANSION)
+
     def _limited(self, read: Callable[[int], bytes]) -> Callable[[int], bytes]:
         def limited(size: int) -> bytes:
-            if self._unpacked > max(_ALWAYS_ALLOWED_BYTES, self._packed * MAX_EXPANSION):
-                raise InputError(
-                    f"the file unpacks to more than {MAX_EXPANSION} times its size, which is the limit"
-                )
+            if self._is_too_much(self._unpacked):
+                raise InputError(_TOO_EXPANDED)
             block = read(size)
             self._unpacked += len(block)
             return block
@@ -139,12 +149,15 @@ class _Unpacker:
                 stream.name, f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep, which is the limit"
             )
         elif is_gzip:
-            unpacked = gzip.GzipFile(fileobj=cast(IO[bytes], stream), mode="rb")
-            yield from self._unpack(Stream(stream.name, self._limited(unpacked.read1)), depth + 1)
+            yield from self._unpack(Stream(stream.name, self._limited(_gunzip(stream))), depth + 1)
         else:
             # A zip file lists its members at its end, which a stream cannot reach and come back from.
             with tempfile.TemporaryFile() as copy:
-                shutil.copyfileobj(stream, copy, 2**20)
+                try:
+                    shutil.copyfileobj(stream, copy, 2**20)
+                    copy.flush()
+                except OSError as error:
+                    stream.fault = f"the zip file cannot be copied to a temporary file: {error.strerror}"
                 if stream.fault:
                     yield refused(stream.name, stream.fault)
                 else:
@@ -168,13 +181,16 @@ class _Unpacker:
                 name, f"this is {office[0]}, not MARC or MADS" if office else "the zip file is empty"
             )
             return
+        if self._is_too_much(self._unpacked + sum(member.file_size for member in members)):
+            yield refused(name, _TOO_EXPANDED)
+            return
         for member in members:
             place = f"{name}/{member.filename}"
             try:
                 if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise NotImplementedError  # other methods unpack a whole block at once, however large
                 opened = cast(zipfile.ZipExtFile, archive.open(member))
-            except (*_READ_ERRORS, RuntimeError, ValueError):
+            except (*_READ_ERRORS, RuntimeError, ValueError, OverflowError):
                 yield refused(
                     place,
                     "it is encrypted, damaged or packed by a method other than deflate; unpack it first",
@@ -182,6 +198,23 @@ class _Unpacker:
                 continue
             with opened:
                 yield from self._unpack(Stream(place, self._limited(opened.read1)), depth + 1)
+
+
+def _gunzip(stream: Stream) -> Callable[[int], bytes]:
+    unpacked = gzip.GzipFile(fileobj=cast(IO[bytes], stream), mode="rb")
+
+    def read(size: int) -> bytes:
+        try:
+            block = unpacked.read1(size)
+        except EOFError:
+            if not stream.fault:
+                raise
+            block = b""
+        if not block and stream.fault:
+            raise InputError(stream.fault)
+        return block
+
+    return read
 
 
 class Transcoded:

@@ -13,7 +13,7 @@ _ILLEGAL = re.compile(
     re.I,
 )
 _AMPERSAND = re.compile(
-    r"(<!\[CDATA\[.*?\]\]>)|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)(?:(\w+;))?", re.S
+    r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)(?:(\w+;))?", re.S
 )
 
 
@@ -27,6 +27,8 @@ def parse_element(data: bytes, forced_encoding: str, problems: list[Problem]) ->
         element = _parse(mended)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r",? (use XML_PARSE_HUGE|line \d+).*", "", error.msg, flags=re.S)
+        if "depth" in cause:
+            raise RecordError("its XML is nested more than 256 deep, which is the limit") from None
         raise RecordError(
             f"its XML is not well-formed at line {error.lineno} of the record: {cause}"
         ) from None
@@ -47,5 +49,5 @@ def _mend_ampersand(found: re.Match[str]) -> str:
     if not found[2]:
         return "&amp;"
     if found[2] not in html.entities.html5:
-        raise RecordError(f"it uses the entity &{found[2]} and entities of a DTD are never read")
+        raise RecordError(f"it uses the entity &{found[2][:40]} and entities of a DTD are never read")
     return "".join(f"&#{ord(character)};" for character in html.entities.html5[found[2]])
