@@ -64,11 +64,7 @@ def _simple(text: str) -> Date | None:
         if not (1 <= int(month) <= 12 or (int(month) in _SEASONS and not day)):
             return None
         leap = first != last or calendar.isleap(first)
-        if (
-            day
-            and day != "XX"
-            and not 1 <= int(day) <= calendar.monthrange(2000 if leap else 2001, int(month))[1]
-        ):
+        if day and day != "XX" and not 1 <= int(day) <= calendar.monthrange(2000 if leap else 2001, int(month))[1]:
             return None
     elif day and day != "XX" and not 1 <= int(day) <= 31:
         return None
@@ -146,9 +142,7 @@ def _simple_in_words(edtf: str) -> str:
     if not found or not date or date.earliest is None or date.latest is None:
         return edtf
     _, _, month, day = found.groups()
-    years = dict.fromkeys(
-        str(year) if year > 0 else f"{1 - year} BC" for year in (date.earliest, date.latest)
-    )
+    years = dict.fromkeys(str(year) if year > 0 else f"{1 - year} BC" for year in (date.earliest, date.latest))
     words = "–".join(years)
     if month and month != "XX":
         words = f"{_SEASONS.get(int(month)) or _MONTHS.split()[int(month) - 1]} {words}"

@@ -51,8 +51,7 @@ class Heading(NamedTuple):
 
     @classmethod
     def from_marc_key(cls, key: str) -> "Heading":
-        subfields = [(part[0], part[1:].replace("{dollar}", "$")) for part in key[5:].split("$") if part]
-        return cls.of(key[1:3], key[3:5], subfields)
+        return cls.of(key[1:3], key[3:5].ljust(2), marc_key_subfields(key))
 
     @property
     def label(self) -> str:
@@ -82,6 +81,10 @@ def marc_key(tag: str, indicators: str, subfields: Iterable[Subfield]) -> str:
     return tag + indicators + "".join([f"${code}{text.replace('$', '{dollar}')}" for code, text in subfields])
 
 
+def marc_key_subfields(key: str) -> list[Subfield]:
+    return [(part[0], part[1:].replace("{dollar}", "$")) for part in key[5:].split("$") if part]
+
+
 def loose_key(key: str) -> str:
     """A heading's key as it would be had the heading been typed in one subfield."""
     return key.replace(",", "").replace("|", " ").replace("/", " ")
@@ -89,3 +92,21 @@ def loose_key(key: str) -> str:
 
 def loose_key_of_text(text: str) -> str:
     return "-".join(filter(None, map(fold, text.split("--")))) if "--" in text else fold(text)
+
+
+_SUBDIVISION_KINDS = {"v": "55", "x": "50", "y": "48", "z": "51"}
+
+
+def components(heading: Heading) -> list[Heading]:
+    """A heading's name, its title and each of its subdivisions, each as a heading of its own kind."""
+    parts: list[Heading] = []
+    for code, text in heading.subfields:
+        if code in SUBDIVISIONS:
+            parts.append(Heading(_SUBDIVISION_KINDS[code], "  ", [("a", text)]))
+        elif code == "t" and heading.kind in NAME_KINDS and (not parts or parts[-1].kind == heading.kind):
+            parts.append(Heading("30", "  ", [("a", text)]))
+        elif parts:
+            parts[-1].subfields.append((code, text))
+        else:
+            parts.append(Heading(heading.kind, heading.indicators, [(code, text)]))
+    return parts

@@ -52,9 +52,7 @@ class Numbers:
         self._schemes = schemes
         self._bases = [_bare_address(base) + "/" for base in (schemes.base, *former_bases)]
         known = [scheme for scheme in schemes.by_name.values() if not scheme.lccn_prefixes]
-        self._record_uris = REGISTERS | {
-            scheme.name: scheme.record_uri for scheme in known if scheme.record_uri
-        }
+        self._record_uris = REGISTERS | {scheme.name: scheme.record_uri for scheme in known if scheme.record_uri}
         self._addresses = {_bare_address(uri): source for source, uri in self._record_uris.items()}
         self._addresses |= {"wikidata.org/wiki/": "wikidata", "vocab.getty.edu/page/aat/": "aat"}
         self._agencies = {scheme.number_prefix.strip("()").lower(): scheme.name for scheme in known}
@@ -90,9 +88,7 @@ class Numbers:
         page = address.partition("#")[0].rstrip("/")
         for suffix in DOCUMENT_SUFFIXES:
             page = page.removesuffix(suffix)
-        keys = [
-            key for base in self._bases if page.startswith(base) and (key := _path_key(page[len(base) :]))
-        ]
+        keys = [key for base in self._bases if page.startswith(base) and (key := _path_key(page[len(base) :]))]
         if found := _LC_ADDRESS.fullmatch(page):
             return ["lccn:" + normalised_lccn(found[1]), *keys]
         folder, _, number = page.rpartition("/")

@@ -35,9 +35,7 @@ def _subjects(code: str, title: str, companion: str = "", prefix: str = "", reco
 
 
 def _names(code: str, title: str, companion: str) -> Scheme:
-    return Scheme(
-        code, title, f"{LC}/vocabulary/nameTitleSchemes/{code}", companion=companion, holds_names=True
-    )
+    return Scheme(code, title, f"{LC}/vocabulary/nameTitleSchemes/{code}", companion=companion, holds_names=True)
 
 
 def _getty(code: str, title: str) -> Scheme:
@@ -49,9 +47,7 @@ _CHILDREN = _lc("childrensSubjects", "LC Children's Subject Headings", "sj")
 _GRAPHIC = _lc("lctgm", "Thesaurus for Graphic Materials", "tgm", "vocabulary/graphicMaterials")
 
 KNOWN_SCHEMES = {
-    "naf": replace(
-        _lc("names", "LC Name Authority File", "n nb no nr ns"), companion="subjects", holds_names=True
-    ),
+    "naf": replace(_lc("names", "LC Name Authority File", "n nb no nr ns"), companion="subjects", holds_names=True),
     "lcsh": replace(_lc("subjects", "LC Subject Headings", "sh"), companion="names"),
     "lcshcl": _CHILDREN,
     "lcshac": _CHILDREN,
@@ -69,9 +65,7 @@ KNOWN_SCHEMES = {
         "http://id.worldcat.org/fast/ontology/1.0/#fast",
         record_uri="http://id.worldcat.org/fast/",
     ),
-    "gnd": Scheme(
-        "gnd", "Gemeinsame Normdatei", "https://d-nb.info/gnd/", (), "(DE-588)", "https://d-nb.info/gnd/"
-    ),
+    "gnd": Scheme("gnd", "Gemeinsame Normdatei", "https://d-nb.info/gnd/", (), "(DE-588)", "https://d-nb.info/gnd/"),
     "aat": _getty("aat", "Art & Architecture Thesaurus"),
     "tgn": _getty("tgn", "Getty Thesaurus of Geographic Names"),
     "nal": _subjects("nal", "NAL Agricultural Thesaurus", "nalnaf", "", "http://lod.nal.usda.gov/nalt/"),
@@ -106,9 +100,7 @@ class Schemes:
             aliases = [alias for alias, scheme in self._by_code.items() if scheme is known]
             self._by_code.update(dict.fromkeys([code.lower(), *aliases], added))
         self.by_name = {scheme.name: scheme for scheme in self._by_code.values()}
-        self._by_prefix = {
-            prefix: scheme for scheme in self.by_name.values() for prefix in scheme.lccn_prefixes
-        }
+        self._by_prefix = {prefix: scheme for scheme in self.by_name.values() for prefix in scheme.lccn_prefixes}
 
     def for_code(self, code: str) -> Scheme:
         """A code that is not known names a scheme of the site's own; no code at all names `local`."""

@@ -35,9 +35,7 @@ def choose_encoding(data: bytes, stated: str, problems: list[Problem]) -> str:
         message = f"the bytes do not show their encoding; read as {_TITLES[chosen]} (--encoding overrides)"
         problems.append(Problem("uncertain encoding", "", message))
     elif chosen != (stated or UTF8):
-        message = (
-            f"the text is not {_TITLES[stated or UTF8]}; read as {_TITLES[chosen]} (--encoding overrides)"
-        )
+        message = f"the text is not {_TITLES[stated or UTF8]}; read as {_TITLES[chosen]} (--encoding overrides)"
         problems.append(Problem("wrong encoding label", "", message))
     return chosen
 

@@ -47,9 +47,7 @@ _WIDE_ENCODINGS = {
 }
 _ENVELOPE = re.compile(rb"<(?:[\w.-]+:)?(?:OAI-PMH|searchRetrieveResponse)[\s>]")
 _ENVELOPE_ERROR = re.compile(rb"<(?:[\w.-]+:)?(?:error|diagnostics?)[\s>]")
-_XML_CONTENT = re.compile(
-    rb"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield|subfield|mads|authority)[\s>]"
-)
+_XML_CONTENT = re.compile(rb"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield|subfield|mads|authority)[\s>]")
 _DELIMITERS = {ISO2709: b"\x1e\x1f", MRK: b"\r\n${", JSON: b"[{,"}
 _UNIMARC_SAMPLE = 5
 _UNIMARC_CODED_DATA = re.compile(r"[\d ]{8}[a-z ].{8,}")
@@ -94,9 +92,7 @@ def _frames_of(stream: Stream, encoding: str) -> Iterator[Frame]:
         usable += frame.form != FOREIGN
         yield Frame(frame.form, data, frame.fault, frame.harvest_id, encoding, stream.name, number)
     # An answer with no records is what a harvest gets in a week without changes.
-    is_empty_answer = _ENVELOPE.search(head) and (
-        b"noRecordsMatch" in head or not _ENVELOPE_ERROR.search(head)
-    )
+    is_empty_answer = _ENVELOPE.search(head) and (b"noRecordsMatch" in head or not _ENVELOPE_ERROR.search(head))
     if not usable and (number or not is_empty_answer):
         raise InputError("the file holds no MARC or MADS records")
 
@@ -171,11 +167,7 @@ def _cutter(head: bytes) -> Callable[[Window], Iterator[Frame]]:
     if iso2709.LEADER.match(text):
         return iso2709.frames
     rows = text.splitlines()[:2]
-    if (
-        len(rows) == 2
-        and b"\0" not in head
-        and any(all(mark in row for row in rows) for mark in (b"\t", b";", b","))
-    ):
+    if len(rows) == 2 and b"\0" not in head and any(all(mark in row for row in rows) for mark in (b"\t", b";", b",")):
         raise InputError("this looks like a spreadsheet saved as text (CSV), not MARC or MADS")
     raise InputError("this is not ISO 2709, MARCXML, MARC-in-JSON, MarcEdit text or MADS XML")
 
@@ -187,9 +179,7 @@ def _declared_encoding(head: bytes) -> str:
     try:
         encoding = known_encoding(name)
     except InputError:
-        raise InputError(
-            f'the XML declares the unknown encoding "{name}"; name one with --encoding'
-        ) from None
+        raise InputError(f'the XML declares the unknown encoding "{name}"; name one with --encoding') from None
     return "cp1252" if encoding == "iso8859-1" else encoding
 
 
@@ -214,6 +204,4 @@ def is_unimarc(record: Record) -> bool:
     if record.control("008") or record.tagged("245"):
         return False
     has_2xx = any(field.tag.startswith("2") for field in record.fields)
-    return has_2xx and (
-        bool(_UNIMARC_CODED_DATA.match(record.first("100", "a"))) or record.leader[20:24] == "450 "
-    )
+    return has_2xx and (bool(_UNIMARC_CODED_DATA.match(record.first("100", "a"))) or record.leader[20:24] == "450 ")

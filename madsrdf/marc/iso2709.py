@@ -116,9 +116,7 @@ def _by_directory(data: bytes) -> tuple[str, list[str], list[bytes]]:
 def _recover(data: bytes, problems: list[Problem]) -> tuple[str, list[str], list[bytes]]:
     unwrapped = data.replace(b"\r", b"").replace(b"\n", b"")
     if unwrapped != data and unwrapped[:5] == b"%05d" % len(unwrapped):
-        problems.append(
-            Problem("line ends inside a record", "", "line ends were added to the record; removed")
-        )
+        problems.append(Problem("line ends inside a record", "", "line ends were added to the record; removed"))
         data = unwrapped
         with contextlib.suppress(ValueError, KeyError):
             return _by_directory(data)
@@ -139,9 +137,7 @@ def _recover(data: bytes, problems: list[Problem]) -> tuple[str, list[str], list
         for tag, content in zip(tags, contents, strict=True)
     ):
         raise RecordError("its directory does not fit its fields")
-    problems.append(
-        Problem("wrong lengths", "", "the lengths in leader or directory are wrong; read by terminators")
-    )
+    problems.append(Problem("wrong lengths", "", "the lengths in leader or directory are wrong; read by terminators"))
     return leader, tags, contents
 
 
@@ -172,10 +168,7 @@ def _entries(directory: str, contents: list[bytes]) -> list[tuple[str, str]]:
 def _is_shifted(entries: list[tuple[str, str]], contents: list[bytes]) -> bool:
     """One terminator lost and another gained leave the count right, and fields under the wrong tags."""
     return any(
-        tag.isdigit()
-        and tag >= "010"
-        and b"\x1f" not in content[:5]
-        and numbers[:4] != f"{len(content) + 1:04d}"
+        tag.isdigit() and tag >= "010" and b"\x1f" not in content[:5] and numbers[:4] != f"{len(content) + 1:04d}"
         for (tag, numbers), content in zip(entries, contents, strict=True)
     )
 

@@ -21,8 +21,7 @@ MARC_KEY = re.compile(rb'"(?:leader|fields|subfields|ind[12])"\s*+:')
 _OBJECT = re.compile(_object(MAX_DEPTH), re.S)
 # A record may have a few other members, such as an id, before its leader or fields.
 _RECORD_START = re.compile(
-    rb"\{\s*+(?:%s\s*+:\s*+(?:%s|%s|\[[^][{}]*+\]|[\w.+-]++)\s*+,\s*+){0,20}?%s"
-    % (_STRING, _STRING, _object(2), _KEY),
+    rb"\{\s*+(?:%s\s*+:\s*+(?:%s|%s|\[[^][{}]*+\]|[\w.+-]++)\s*+,\s*+){0,20}?%s" % (_STRING, _STRING, _object(2), _KEY),
     re.S,
 )
 _KEYS = re.compile(_KEY)
@@ -67,9 +66,7 @@ def frames(window: Window) -> Iterator[Frame]:
         if not following:
             break
     if depth > 0 and not ends_in_damage:
-        raise InputError(
-            "the JSON breaks off between records: a bracket is never closed, so some may be missing"
-        )
+        raise InputError("the JSON breaks off between records: a bracket is never closed, so some may be missing")
 
 
 def _opened(text: bytes) -> int:

@@ -69,9 +69,7 @@ def write(record: Record) -> bytes:
         if field.data is not None:
             add(root, "controlfield", field.data, tag=field.tag)
             continue
-        element = add(
-            root, "datafield", None, tag=field.tag, ind1=field.indicators[0], ind2=field.indicators[1]
-        )
+        element = add(root, "datafield", None, tag=field.tag, ind1=field.indicators[0], ind2=field.indicators[1])
         for code, text in field.subfields:
             add(element, "subfield", text, code=code)
     return etree.tostring(root, encoding="utf-8", pretty_print=True)

@@ -120,9 +120,7 @@ def write(record: Record) -> bytes:
     lines = [f"=LDR  {unicode_leader(record.leader)}"]
     for field in record.fields:
         if field.data is None:
-            subfields = "".join(
-                f"${code.replace('$', '?')}{write_mnemonics(text)}" for code, text in field.subfields
-            )
+            subfields = "".join(f"${code.replace('$', '?')}{write_mnemonics(text)}" for code, text in field.subfields)
             lines.append(f"={field.tag}  " + field.indicators.replace(" ", "\\") + subfields)
         else:
             lines.append(f"={field.tag}  " + write_mnemonics(field.data).replace(" ", "\\"))

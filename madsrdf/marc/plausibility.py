@@ -118,9 +118,7 @@ def _as_marc8(two_before: str, run: bytes, after: str) -> int:
     if byte in _MARC8_SMALL:
         return 0 if before.isalpha() or after[0].isalpha() else 4
     if byte in _MARC8_CAPITALS:
-        return (
-            0 if not before.islower() and (after[0].isalpha() or after[0] == "." or before.isalpha()) else 5
-        )
+        return 0 if not before.islower() and (after[0].isalpha() or after[0] == "." or before.isalpha()) else 5
     if byte in _MARC8_SIGNS:
         return 1 if re.match(_MARC8_SIGNS[byte], f"{before}*{after}", re.S) else 5
     return 2 * IMPOSSIBLE
@@ -154,9 +152,7 @@ def _as_windows(before: str, run: str, after: str) -> int:
     if not run.isalpha() or run in "µˆƒ":
         return IMPOSSIBLE
     if run.isupper():
-        return (
-            5 if before.islower() or before.isdigit() else 1 if after[0].isalpha() or before.isalpha() else 3
-        )
+        return 5 if before.islower() or before.isdigit() else 1 if after[0].isalpha() or before.isalpha() else 3
     cost = 6 * (after[0].isupper() and after[0].isascii())
     text = (before + run + after).lower()
     for place, letter in enumerate(run, 1):

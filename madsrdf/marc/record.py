@@ -93,9 +93,7 @@ def from_pymarc(record: "pymarc.Record") -> Record:
     fields = [
         control_field(field.tag, field.data or "")
         if field.control_field
-        else Field(
-            field.tag, "".join(mark or " " for mark in field.indicators or "  "), list(field.subfields)
-        )
+        else Field(field.tag, "".join(mark or " " for mark in field.indicators or "  "), list(field.subfields))
         for field in record.fields
     ]
     return Record(str(record.leader), fields)

@@ -32,11 +32,7 @@ def repaired(record: Record, problems: list[Problem]) -> Record:
         raise RecordError("it is UNIMARC, not MARC 21")
     fields = []
     for field in record.fields:
-        tag = (
-            field.tag
-            if field.tag in _NUMERIC_TAGS or _is_tag(field.tag)
-            else _mended_tag(field.tag, problems)
-        )
+        tag = field.tag if field.tag in _NUMERIC_TAGS or _is_tag(field.tag) else _mended_tag(field.tag, problems)
         if field.data is not None and (tag < "010" or not tag.isdigit()):
             fields.append(Field(tag, "", [], _control_data(tag, field.data, problems)))
             continue
@@ -120,18 +116,14 @@ def _mended_start(tag: str, field: Field, problems: list[Problem]) -> tuple[str,
     indicators = start[:2].translate(_SPELLINGS_OF_BLANK).ljust(2)
     if start[2:].strip():
         has_indicators = indicators in _INDICATORS
-        problems.append(
-            Problem("text outside a subfield", tag, "text stands before the first subfield; read as $a")
-        )
+        problems.append(Problem("text outside a subfield", tag, "text stands before the first subfield; read as $a"))
         return indicators if has_indicators else "  ", [
             ("a", start[2:] if has_indicators else start),
             *subfields,
         ]
     if (len(start) != 2 or indicators not in _INDICATORS) and tag.isdigit() and tag[0] != "9":
         problems.append(
-            Problem(
-                "odd indicator", tag, f"{start!r} is not a pair of indicators; the odd one is read as blank"
-            )
+            Problem("odd indicator", tag, f"{start!r} is not a pair of indicators; the odd one is read as blank")
         )
     return "".join(mark if mark in _MARKS else " " for mark in indicators), subfields
 
@@ -172,18 +164,12 @@ def _warn_of_text(place: str, text: str, problems: list[Problem]) -> None:
 
 def _check_fixed_fields(record: Record, problems: list[Problem]) -> None:
     if not record.stated_kind:
-        problems.append(
-            Problem("damaged leader", "leader", f"it names no kind of record; read as {record.kind}")
-        )
+        problems.append(Problem("damaged leader", "leader", f"it names no kind of record; read as {record.kind}"))
     numbers = {field.data for field in record.fields if field.tag == "001"}
     if len(numbers) > 1:
-        problems.append(
-            Problem("repeated 001", "001", "the record has more than one; the first is its number")
-        )
+        problems.append(Problem("repeated 001", "001", "the record has more than one; the first is its number"))
     fixed = record.control("008")
     length = len(fixed if fixed[40:].strip() else fixed[:40])
     if record.kind == AUTHORITY and length != 40 and not record.is_deleted:
         found = f"it has {length} characters, not 40" if length else "it is missing"
-        problems.append(
-            Problem("short or missing 008", "008", f"{found}; what it lacks is taken as not coded")
-        )
+        problems.append(Problem("short or missing 008", "008", f"{found}; what it lacks is taken as not coded"))

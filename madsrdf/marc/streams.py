@@ -54,11 +54,7 @@ class Stream:
         except InputError as error:
             self.fault = str(error)
         except _READ_ERRORS as error:
-            cause = (
-                error.strerror
-                if isinstance(error, OSError) and error.strerror
-                else "it is damaged or cut short"
-            )
+            cause = error.strerror if isinstance(error, OSError) and error.strerror else "it is damaged or cut short"
             self.fault = f"the file cannot be read to its end: {cause}"
         return b"".join(blocks)
 
@@ -145,9 +141,7 @@ class _Unpacker:
         if not is_gzip and not is_zip:
             yield stream
         elif depth == MAX_ARCHIVE_DEPTH:
-            yield refused(
-                stream.name, f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep, which is the limit"
-            )
+            yield refused(stream.name, f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep, which is the limit")
         elif is_gzip:
             yield from self._unpack(Stream(stream.name, self._limited(_gunzip(stream))), depth + 1)
         else:
@@ -170,16 +164,10 @@ class _Unpacker:
             yield refused(name, "the zip file is damaged or cut short")
             return
         members = sorted(archive.infolist(), key=lambda member: member.filename)
-        members = [
-            found for found in members if found.file_size and not _is_hidden(tuple(found.filename.split("/")))
-        ]
-        office = [
-            _OFFICE_MEMBERS[member.filename] for member in members if member.filename in _OFFICE_MEMBERS
-        ]
+        members = [found for found in members if found.file_size and not _is_hidden(tuple(found.filename.split("/")))]
+        office = [_OFFICE_MEMBERS[member.filename] for member in members if member.filename in _OFFICE_MEMBERS]
         if office or not members:
-            yield refused(
-                name, f"this is {office[0]}, not MARC or MADS" if office else "the zip file is empty"
-            )
+            yield refused(name, f"this is {office[0]}, not MARC or MADS" if office else "the zip file is empty")
             return
         if self._is_too_much(self._unpacked + sum(member.file_size for member in members)):
             yield refused(name, _TOO_EXPANDED)

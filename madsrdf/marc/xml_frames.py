@@ -114,9 +114,7 @@ class _Envelope:
     def _count_containers(self, bare: bytes) -> None:
         for tag in _TAG.finditer(bare):
             self._root = self._root or tag[2]
-            is_container = tag[2] in _CONTAINERS or (
-                tag[2] == self._root and tag[2] not in (b"record", b"mads")
-            )
+            is_container = tag[2] in _CONTAINERS or (tag[2] == self._root and tag[2] not in (b"record", b"mads"))
             if is_container and not tag[0].endswith(b"/>"):
                 self._open_containers = max(self._open_containers + (-1 if tag[1] else 1), 0)
 

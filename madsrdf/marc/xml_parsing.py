@@ -29,9 +29,7 @@ def parse_element(data: bytes, forced_encoding: str, problems: list[Problem]) ->
         cause = re.sub(r",? (use XML_PARSE_HUGE|line \d+).*", "", error.msg, flags=re.S)
         if "depth" in cause:
             raise RecordError("its XML is nested more than 256 deep, which is the limit") from None
-        raise RecordError(
-            f"its XML is not well-formed at line {error.lineno} of the record: {cause}"
-        ) from None
+        raise RecordError(f"its XML is not well-formed at line {error.lineno} of the record: {cause}") from None
     problems.append(Problem("ill-formed XML", "", "it has control characters or a bare &; mended"))
     return element
 

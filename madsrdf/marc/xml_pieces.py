@@ -9,9 +9,7 @@ from typing import NamedTuple
 
 from madsrdf.marc.frames import Window
 
-_TOKEN = re.compile(
-    rb"<(?:(!--|!\[CDATA\[)|(/?)(?:[\w.-]{1,40}:)?(record|mads|extension)(?=[\s>/<])(?:\s{0,60}>)?)"
-)
+_TOKEN = re.compile(rb"<(?:(!--|!\[CDATA\[)|(/?)(?:[\w.-]{1,40}:)?(record|mads|extension)(?=[\s>/<])(?:\s{0,60}>)?)")
 _CLOSERS = {b"!--": b"-->", b"![CDATA[": b"]]>"}
 _LONGEST_TOKEN = 128
 

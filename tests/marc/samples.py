@@ -65,9 +65,7 @@ def xml(record: Record, prefix: str = "", attributes: str = "") -> bytes:
         if found.data:
             text += f'<{prefix}controlfield tag="{found.tag}">{found.data}</{prefix}controlfield>'
             continue
-        text += (
-            f'<{prefix}datafield tag="{found.tag}" ind1="{found.indicators[0]}" ind2="{found.indicators[1]}">'
-        )
+        text += f'<{prefix}datafield tag="{found.tag}" ind1="{found.indicators[0]}" ind2="{found.indicators[1]}">'
         for code, value in found.subfields:
             text += f'<{prefix}subfield code="{code}">{escape(value)}</{prefix}subfield>'
         text += f"</{prefix}datafield>"

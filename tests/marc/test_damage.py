@@ -82,9 +82,7 @@ def test_damage_at_the_edge_of_the_read_window(layout, edits, shift):
     notes = [Field("667", "  ", [("a", "x" * 9000)])] * 9
     padding = written(layout, [authority(9, "Long", *notes)] * 3)
     missing = frames.WINDOW_BYTES - len(joined(layout, padding)) - 2 * len(written(layout)[0]) - shift
-    padding += written(
-        layout, [authority(8, "Rest", *[Field("667", "  ", [("a", "x" * (missing // 3))])] * 3)]
-    )
+    padding += written(layout, [authority(8, "Rest", *[Field("667", "  ", [("a", "x" * (missing // 3))])] * 3)])
     first, second, third = written(layout)
     found = read(joined(layout, [*padding, first, damaged(second, edits), third])).fields
     assert FIELDS[0] in found and FIELDS[2] in found

@@ -46,9 +46,7 @@ def test_where_both_readings_are_words_the_label_decides_and_a_warning_says_so(l
     assert (reading.name, reading.kinds) == (name, ["uncertain encoding"])
 
 
-@pytest.mark.parametrize(
-    ("name", "encoding"), [("Ершова", "cp1251"), ("Müller", "cp850"), ("René", "mac_roman")]
-)
+@pytest.mark.parametrize(("name", "encoding"), [("Ершова", "cp1251"), ("Müller", "cp850"), ("René", "mac_roman")])
 def test_a_third_code_page_is_warned_of_and_can_be_named(name, encoding):
     data = iso_named(name.encode(encoding), " ")
     assert read(data).kinds

@@ -80,9 +80,7 @@ def test_an_unknown_encoding_is_refused(name):
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_decomposed_text_equals_composed(layout):
-    assert (
-        read(file_of(layout, [authority(1, unicodedata.normalize("NFD", "Núñez, Zoë"))])).fields == FIELDS[:1]
-    )
+    assert read(file_of(layout, [authority(1, unicodedata.normalize("NFD", "Núñez, Zoë"))])).fields == FIELDS[:1]
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -193,9 +191,7 @@ def test_the_same_records_however_they_were_saved():
 
 
 @needs_corpus
-@pytest.mark.parametrize(
-    ("name", "count"), [("naf.mrc", 4000), ("lcsh.mrc", 4000), ("canadian-subjects.mrk", 2282)]
-)
+@pytest.mark.parametrize(("name", "count"), [("naf.mrc", 4000), ("lcsh.mrc", 4000), ("canadian-subjects.mrk", 2282)])
 def test_sound_files_are_read_without_a_warning(name, count):
     reading = read(CORPUS / "authorities" / name)
     assert (len(reading.records), reading.kinds, reading.rejections) == (count, [], [])

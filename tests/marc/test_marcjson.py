@@ -29,9 +29,7 @@ def test_one_record_alone():
 
 
 def test_an_object_that_is_no_record_is_counted():
-    assert [frame.form for frame in read(b'{"exported": "today"}\n' + LINES).frames] == ["foreign"] + [
-        "json"
-    ] * 3
+    assert [frame.form for frame in read(b'{"exported": "today"}\n' + LINES).frames] == ["foreign"] + ["json"] * 3
 
 
 def test_a_repeated_key_loses_nothing():
@@ -74,9 +72,7 @@ def test_an_array_that_never_closes_is_named():
 
 
 def test_half_a_surrogate_pair_reaches_neither_record_nor_message():
-    line = LINES.replace(b"cover", b"\\ud800", 1).replace(
-        b'"100": {"ind1": "1"', b'"\\udc00": {"ind1": "12"', 1
-    )
+    line = LINES.replace(b"cover", b"\\ud800", 1).replace(b'"100": {"ind1": "1"', b'"\\udc00": {"ind1": "12"', 1)
     reading = read(line)
     assert reading.records[0].first("670", "b").startswith("\ufffd")
     assert all(text.isprintable() for problem in reading.problems for text in problem)

@@ -21,18 +21,13 @@ DATA = file_of("marcxml")
     ],
 )
 def test_any_prefix_and_any_root(head, prefix, tail):
-    assert (
-        read(head.encode() + b"".join(xml(record, prefix) for record in RECORDS) + tail.encode()).outcome
-        == CLEAN
-    )
+    assert read(head.encode() + b"".join(xml(record, prefix) for record in RECORDS) + tail.encode()).outcome == CLEAN
 
 
 def test_indented_xml():
     tree = etree.fromstring(DATA)
     etree.indent(tree)
-    data = (
-        etree.tostring(tree).replace(b"<leader>", b"<leader>\n      ").replace(b"</leader>", b"\n  </leader>")
-    )
+    data = etree.tostring(tree).replace(b"<leader>", b"<leader>\n      ").replace(b"</leader>", b"\n  </leader>")
     reading = read(data)
     assert reading.outcome == CLEAN
     assert reading.records[0].leader == RECORDS[0].leader
@@ -90,9 +85,7 @@ def test_entities_are_never_expanded(tmp_path):
     laughs = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(9))
     outside = f'<!ENTITY outside SYSTEM "{(tmp_path / "private.txt").as_uri()}">'
     doctype = f'<!DOCTYPE collection [<!ENTITY e0 "ha">{laughs}{outside}]><collection'.encode()
-    data = (
-        DATA.replace(b"<collection", doctype).replace(b"cover", b"&e9;", 1).replace(b"cover", b"&outside;", 1)
-    )
+    data = DATA.replace(b"<collection", doctype).replace(b"cover", b"&e9;", 1).replace(b"cover", b"&outside;", 1)
     reading = read(data)
     assert reading.fields == FIELDS[2:]
     assert ["never read" in cause for cause in reading.rejections] == [True, True]

@@ -6,9 +6,7 @@ from madsrdf.marc import iso2709, marcxml, mrk
 from madsrdf.marc.record import Field, Record, control_field, from_pymarc, to_pymarc, unicode_leader
 from tests.marc.samples import LEADER, authority
 
-TEXT = st.text(
-    st.sampled_from("$\\{}&<>\"'= ") | st.characters(exclude_categories=["C", "Zl", "Zp"]), max_size=20
-)
+TEXT = st.text(st.sampled_from("$\\{}&<>\"'= ") | st.characters(exclude_categories=["C", "Zl", "Zp"]), max_size=20)
 FIELD = st.builds(
     Field,
     st.integers(10, 999).map("{:03d}".format),

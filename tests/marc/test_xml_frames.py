@@ -22,9 +22,7 @@ from tests.marc.samples import (
 
 MADS = "http://www.loc.gov/mads/v2"
 DELETED = b'<record><header status="deleted"><identifier>oai:test:a&amp;b</identifier></header></record>'
-DUBLIN_CORE = (
-    b"<record><header><identifier>oai:test:dc</identifier></header><metadata><dc/></metadata></record>"
-)
+DUBLIN_CORE = b"<record><header><identifier>oai:test:dc</identifier></header><metadata><dc/></metadata></record>"
 PACKINGS = {
     "xml": lambda data: data,
     "string": lambda data: escape(data.decode(), {'"': "&quot;"}).encode(),
@@ -139,7 +137,5 @@ def test_a_real_sru_answer():
 
 
 def test_a_record_with_only_closing_tags_left_is_rejected_not_skipped():
-    reading = read(
-        joined("marcxml", [b"<record><le cover</subfield></datafield></record>", *written("marcxml")])
-    )
+    reading = read(joined("marcxml", [b"<record><le cover</subfield></datafield></record>", *written("marcxml")]))
     assert (reading.fields, len(reading.rejections)) == (FIELDS, 1)

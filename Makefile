@@ -1,0 +1,26 @@
+PYTHON ?= python3
+BIN = .venv/bin
+PORT ?= 8000
+# The sample library has a site of its own, so that it never mixes with a library's records.
+SITE ?= $(if $(FILES),site,sample-site)
+
+.PHONY: serve test
+
+serve: .venv/installed
+	$(BIN)/madsrdf serve $(or $(FILES),data) --site $(SITE) --port $(PORT)
+
+test: .venv/installed-for-tests
+	sh tests/install-tools.sh
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/installed-for-tests: .venv/installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

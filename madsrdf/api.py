@@ -1,0 +1,97 @@
+"""One record at a time: MARC to MADS XML to RDF."""
+
+import logging
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from lxml import etree
+from lxml.etree import _Element as Element
+
+from madsrdf.errors import InputError, Problem, RecordError
+from madsrdf.iris import DEFAULT_BASE, segment
+from madsrdf.mads import foreign
+from madsrdf.mads.authority import Authority
+from madsrdf.mads.convert import marc_to_mads
+from madsrdf.mads.identity import identify
+from madsrdf.marc import formats, frames
+from madsrdf.marc.record import AUTHORITY, from_pymarc, to_pymarc
+from madsrdf.marc.repair import repaired
+from madsrdf.marc.streams import Source
+from madsrdf.profile import Profile, checked_base
+from madsrdf.rdf.authority import draft_authority
+from madsrdf.rdf.draft import Surroundings, complete
+from madsrdf.rdf.formats import rdflib_graph
+from madsrdf.rdf.terms import Triple
+from madsrdf.site.summary import place_of
+from madsrdf.withholding import DEFAULT_WITHHOLD, Withholding
+
+if TYPE_CHECKING:
+    import pymarc
+    import rdflib
+
+_LOG = logging.getLogger("madsrdf")
+_DEFAULT_PROFILE = Profile()
+
+
+def read(source: Source, *, encoding: str | None = None) -> Iterator["pymarc.Record"]:
+    """The MARC records in a file, a folder or a binary stream, in any format and encoding.
+
+    A record that cannot be read is named to the `madsrdf` logger, and the rest follow. A file that cannot
+    be read raises `InputError`, after all the records that could be.
+    """
+    refusals = []
+    for frame in formats.frames([source], encoding or ""):
+        problems: list[Problem] = []
+        if frame.form == frames.UNREADABLE:
+            refusals.append(f"{place_of(frame)}: {frame.fault}")
+        elif frame.form == frames.MADS:
+            refusals[:] = [f"{frame.file}: this is MADS, not MARC; parse it with lxml and give it to to_graph"]
+        elif frame.form in formats.PARSERS:
+            try:
+                record = repaired(formats.parse(frame, problems), problems)
+            except RecordError as error:
+                _LOG.error("%s: %s; left out", place_of(frame), error)
+                continue
+            _log(place_of(frame, record.control("001").strip()), problems)
+            yield to_pymarc(record)
+    if refusals:
+        raise InputError("\n".join(refusals))
+
+
+def to_mads(record: "pymarc.Record", *, withhold: Sequence[str] = DEFAULT_WITHHOLD) -> Element:
+    """An authority record as a MADS 2.1 `mads` element. Raises `RecordError` if it cannot be one."""
+    problems: list[Problem] = []
+    marc = repaired(from_pymarc(record), problems)
+    if marc.kind != AUTHORITY:
+        raise RecordError(f'it is not an authority record: leader/06 is "{marc.leader[6]}", not "z"')
+    withholding = _DEFAULT_PROFILE.withholding if withhold is DEFAULT_WITHHOLD else Withholding(withhold)
+    mads = marc_to_mads(withholding.apply(marc, Counter()), _DEFAULT_PROFILE, problems, Counter())
+    _log(marc.control("001").strip() or "record", problems)
+    return mads
+
+
+def to_graph(mads: Element | etree._ElementTree, *, base_uri: str = DEFAULT_BASE) -> "rdflib.Graph":
+    """A `mads` element of any version, or each one in a collection, as MADS/RDF.
+
+    Each record stands alone here. To resolve references between records, load them into a `Site`.
+    """
+    profile = _DEFAULT_PROFILE if base_uri == DEFAULT_BASE else Profile(checked_base(base_uri))
+    triples: list[Triple] = []
+    for element in mads.iter("{*}mads"):
+        problems: list[Problem] = []
+        authority = Authority(foreign.normalised(element, profile.withholding, Counter(), problems))
+        identity, scheme = identify(authority, profile, problems)
+        draft = draft_authority(authority, identity, scheme, profile).draft.text()
+        triples += complete(
+            draft, profile.base, f"authorities/{scheme.name}/{segment(identity.identifier)}", Surroundings()
+        )
+        _log(identity.identifier, problems)
+    if not triples:
+        raise RecordError("there is no <mads> element in it")
+    return rdflib_graph(triples)
+
+
+def _log(place: str, problems: list[Problem]) -> None:
+    for problem in problems:
+        _LOG.warning("%s: %s", ", ".join(filter(None, (place, problem.field))), problem.message)

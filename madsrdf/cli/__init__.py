@@ -1,0 +1,39 @@
+"""The `madsrdf` command. Each command imports what it needs when it runs, so that `--help` is quick."""
+
+import os
+import sys
+
+import click
+
+from madsrdf.cli import converting, inspecting, serving
+
+
+class _Commands(click.Group):
+    def invoke(self, context: click.Context) -> object:
+        from madsrdf.errors import MadsrdfError
+
+        try:
+            return super().invoke(context)
+        except MadsrdfError as error:
+            raise click.ClickException(str(error)) from None
+        except BrokenPipeError:
+            # The reader of a pipe, such as head, has had enough. Python would complain as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return None
+        except OSError as error:
+            raise click.ClickException(
+                ": ".join(map(str, filter(None, (error.filename, error.strerror or error))))
+            ) from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="madsrdf")
+def main() -> None:
+    """Publish a MARC 21 authority file as linked data.
+
+    Exit status: 0 done, 1 failed, 2 wrong usage, 3 done but some records were rejected.
+    """
+
+
+for _command in (*converting.COMMANDS, *inspecting.COMMANDS, *serving.COMMANDS):
+    main.add_command(_command)

@@ -1,0 +1,78 @@
+"""The arguments and options that several commands share."""
+
+import click
+
+FORMATS = ("mads", "ttl", "nt", "jsonld", "rdf")
+INPUT = click.Path(exists=True, allow_dash=True)
+OUTPUT = click.Path(dir_okay=False, allow_dash=True)
+
+
+def checked_base_uri(context: click.Context, parameter: click.Parameter, value: str | None) -> str:
+    from madsrdf.errors import SiteError
+    from madsrdf.profile import checked_base
+
+    try:
+        return "" if value is None else checked_base(value)
+    except SiteError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _encoding(context: click.Context, parameter: click.Parameter, value: str | None) -> str:
+    from madsrdf.errors import InputError
+    from madsrdf.marc.encodings import known_encoding
+
+    try:
+        return known_encoding(value) if value else ""
+    except InputError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _workers(context: click.Context, parameter: click.Parameter, value: int | None) -> int:
+    from madsrdf.site.workers import every_core
+
+    return value or every_core()
+
+
+files = click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
+site = click.option(
+    "--site",
+    default="site",
+    show_default=True,
+    type=click.Path(file_okay=False),
+    metavar="DIR",
+    help="The site's directory.",
+)
+base_uri = click.option("--base-uri", metavar="URI", callback=checked_base_uri, help="What every URI begins with.")
+workers = click.option(
+    "--workers",
+    type=click.IntRange(1, 60),
+    metavar="N",
+    callback=_workers,
+    help="Processes to convert with.  [default: every core]",
+)
+encoding = click.option(
+    "--encoding",
+    metavar="NAME",
+    callback=_encoding,
+    help="Read the files in this encoding, whatever they look like.",
+)
+rejects = click.option(
+    "--rejects", type=click.Path(dir_okay=False), help="Keep rejected records in this file, as they came."
+)
+warnings = click.option("--warnings", type=OUTPUT, help="Write every warning to this file; - shows them all.")
+output = click.option(
+    "-o",
+    "--output",
+    type=OUTPUT,
+    metavar="OUT",
+    help="The file to write; .gz compresses it.  [default: standard output]",
+)
+rdf_format = click.option("--to", type=click.Choice(FORMATS), help="The format.  [default: by OUT's suffix, else ttl]")
+table_format = click.option(
+    "--to",
+    type=click.Choice(("table", "csv", "json")),
+    default="table",
+    show_default=True,
+    help="The format.",
+)
+dry_run = click.option("--dry-run", is_flag=True, help="Show what would be done, and change nothing.")

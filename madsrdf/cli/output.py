@@ -1,0 +1,100 @@
+"""Writing data to a file or to standard output: bytes as they are, and rows as a table, CSV or JSON."""
+
+import gzip
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from itertools import chain, islice
+from pathlib import Path
+
+from rich.cells import cell_len
+
+from madsrdf.spreadsheet import csv_lines
+from madsrdf.text import without_control_characters
+
+_FORMATS_BY_SUFFIX = {
+    ".xml": "mads",
+    ".mads": "mads",
+    ".madsxml": "mads",
+    ".nt": "nt",
+    ".jsonld": "jsonld",
+    ".json": "jsonld",
+    ".rdf": "rdf",
+}
+_ROWS_MEASURED = 500
+_WIDEST_COLUMN = 70
+
+
+def suffix_of(output: str | None) -> str:
+    return Path((output or "").lower().removesuffix(".gz")).suffix
+
+
+def format_for(chosen: str | None, output: str | None) -> str:
+    is_rdf_xml = (output or "").lower().removesuffix(".gz").endswith(".rdf.xml")
+    return chosen or ("rdf" if is_rdf_xml else _FORMATS_BY_SUFFIX.get(suffix_of(output), "ttl"))
+
+
+def is_stdout(output: str | None) -> bool:
+    return not output or output == "-"
+
+
+def write(blocks: Iterable[bytes], output: str | None = None) -> None:
+    """A file gets its name only when it is whole."""
+    if not output or is_stdout(output):
+        sys.stdout.buffer.writelines(blocks)
+        sys.stdout.buffer.flush()
+        return
+    target = Path(output).resolve()
+    pending = target if target.exists() and not target.is_file() else target.with_name(f"{target.name}.part")
+    try:
+        with ExitStack() as stack:
+            file = stack.enter_context(pending.open("wb"))
+            if output.lower().endswith(".gz"):
+                stack.enter_context(gzip.GzipFile("", "wb", 6, file, mtime=0)).writelines(blocks)
+            else:
+                file.writelines(blocks)
+        if pending != target:
+            os.replace(pending, target)
+    finally:
+        if pending != target:
+            pending.unlink(missing_ok=True)
+
+
+def check_writable(output: str | None) -> None:
+    """Say so before hours of work, not after."""
+    if (
+        output
+        and not is_stdout(output)
+        and not os.access(Path(output).resolve().parent, os.W_OK)
+        and not Path(output).exists()
+    ):
+        raise FileNotFoundError(0, "its folder does not exist or cannot be written to", output)
+
+
+def write_rows(columns: Sequence[str], rows: Iterable[Sequence[str]], format_name: str) -> None:
+    lines = {"table": _table, "csv": csv_lines, "json": _json}[format_name](columns, rows)
+    write(line.encode(errors="replace") for line in lines)
+
+
+def _table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    """No cell is ever cut: one that is wider than its column pushes the rest of its row along."""
+    remaining = iter(rows)
+    first = [columns, *islice(remaining, _ROWS_MEASURED)]
+    widths = [min(max(map(cell_len, cells)), _WIDEST_COLUMN) for cells in zip(*first, strict=True)]
+    for row in chain(first[:1], [["-" * width for width in widths]], first[1:], remaining):
+        cells = map(without_control_characters, row)
+        yield (
+            "  ".join(cell + " " * (width - cell_len(cell)) for cell, width in zip(cells, widths, strict=True)).rstrip()
+            + "\n"
+        )
+
+
+def _json(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    yield "["
+    for position, row in enumerate(rows):
+        yield (
+            ("," if position else "") + "\n  " + json.dumps(dict(zip(columns, row, strict=True)), ensure_ascii=False)
+        )
+    yield "\n]\n"

@@ -1,0 +1,113 @@
+"""Progress, warnings and the closing summary, all on standard error."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+import click
+
+from madsrdf.site.directory import SiteDirectory
+from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
+from madsrdf.site.summary import SHOWN_OF_EACH_KIND, Reporter, Summary
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+SOME_REJECTED = 3
+
+_SENSITIVE = {"371": "street or e-mail addresses (371)", "375": "gender (375)"}
+_LISTED = 12
+
+
+class Terminal(Reporter):
+    def __init__(self, progress: "Progress | None", log: TextIO | None, shows_all: bool) -> None:
+        self._progress, self._log, self._shows_all = progress, log, shows_all
+
+    def stage(self, name: str, total: int | None) -> None:
+        if self._progress:
+            for task in self._progress.task_ids:
+                self._progress.remove_task(task)
+            self._progress.add_task(name, total=total)
+
+    def advance(self, amount: int) -> None:
+        if self._progress and self._progress.task_ids:
+            self._progress.advance(self._progress.task_ids[0], amount)
+
+    def warning(self, message: str, is_repeat: bool = False) -> None:
+        if self._log:
+            print(message, file=self._log)
+        if is_repeat and not self._shows_all:
+            return
+        if self._progress:
+            self._progress.console.print(message, markup=False, highlight=False, emoji=False, soft_wrap=True)
+        else:
+            say(message)
+
+    def rejection(self, message: str) -> None:
+        self.warning(message)
+
+
+def say(message: str) -> None:
+    click.echo(message, err=True)
+
+
+@contextmanager
+def terminal(warnings: str | None = None, prints_data: bool = False) -> Iterator[Terminal]:
+    with ExitStack() as stack:
+        log = stack.enter_context(open(warnings, "w", encoding="utf-8")) if warnings and warnings != "-" else None
+        progress = None
+        if sys.stderr.isatty() and not (prints_data and sys.stdout.isatty()):
+            from rich.console import Console
+            from rich.progress import Progress
+
+            progress = stack.enter_context(
+                Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+            )
+        yield Terminal(progress, log, warnings == "-")
+
+
+@contextmanager
+def opened(site: str, workers: int = 1, prints_data: bool = False) -> Iterator[SiteDirectory]:
+    with terminal(prints_data=prints_data) as reporter:
+        yield SiteDirectory(Path(site), reporter, workers)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _listed(counts: Counter[str]) -> str:
+    more = f" and {len(counts) - _LISTED} more" if len(counts) > _LISTED else ""
+    return ", ".join(f"{name} ({count:,})" for name, count in counts.most_common(_LISTED)) + more
+
+
+def summarise(summary: Summary, outcomes: dict[str, int], withhold_with: str, has_all_warnings: bool) -> None:
+    counts = outcomes | {"skipped": summary.skipped, "rejected": summary.rejected}
+    told = ", ".join(f"{count:,} {outcome}" for outcome, count in counts.items())
+    say(f"Read {counted(summary.read, 'record')}: {told}; {counted(summary.warnings, 'warning')}.")
+    if summary.deprecated:
+        say(f"Deprecated: {counted(summary.deprecated, 'record')}.")
+    if summary.linked:
+        say(f"Linked: {counted(summary.linked, 'bib field')}.")
+    if summary.skipped:
+        say(f"Skipped: {_listed(summary.skipped_kinds)}.")
+    if summary.warnings:
+        is_cut = not has_all_warnings and max(summary.warning_kinds.values()) > SHOWN_OF_EACH_KIND
+        say(f"Warnings: {_listed(summary.warning_kinds)}." + (" --warnings FILE lists them all." if is_cut else ""))
+    if summary.unmapped:
+        say(f"Not mapped: {_listed(summary.unmapped)}.")
+    if summary.withheld:
+        say(f"Withheld: {summary.withheld.total():,} fields and subfields: {_listed(summary.withheld)}.")
+    if summary.sensitive:
+        published = " and ".join(
+            f"{_SENSITIVE[tag]} in {counted(count, 'record')}" for tag, count in sorted(summary.sensitive.items())
+        )
+        say(f"Published: {published}. To keep them private, list the tags in {withhold_with}.")
+
+
+def summarise_load(summary: Summary, site: str, has_all_warnings: bool) -> None:
+    outcomes = {"added": summary.added, "changed": summary.changed, "unchanged": summary.unchanged}
+    summarise(summary, outcomes, f"the setting withhold in {Path(site, SETTINGS_FILE)}", has_all_warnings)

@@ -1,0 +1,1 @@
+"""The rules by which a bib's fields are linked to authorities. Nothing here stores anything."""

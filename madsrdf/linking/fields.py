@@ -1,0 +1,75 @@
+"""The linkable fields of a bib, and the headings in them."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from madsrdf.headings import SUBDIVISIONS, Heading
+from madsrdf.linking.rules import PRESENT, Rule, Rules, is_subject
+from madsrdf.marc.record import Field, Record
+from madsrdf.text import clean, without_marks
+
+_MAIN_ENTRIES = ("100", "110", "111")
+
+
+class BibField(NamedTuple):
+    position: int
+    """Among all the fields of the bib as it was received."""
+    name: str
+    """Its tag and occurrence: `700/2`."""
+    field: Field
+    rule: Rule
+    main_entry: Field | None
+    is_punctuated: bool
+
+    @property
+    def is_title_part(self) -> bool:
+        """A 240 holds only the title of a name/title heading."""
+        return self.rule.title == PRESENT and self.field.tag[0] == "2"
+
+    @property
+    def own_heading(self) -> Heading:
+        return heading_in(self.field, "30" if self.is_title_part else self.rule.authority[0][1:])
+
+    @property
+    def heading(self) -> Heading:
+        """What an authority's heading would be if it were this field's."""
+        own = self.own_heading
+        if not self.is_title_part or self.main_entry is None:
+            return own
+        name = heading_in(self.main_entry, self.main_entry.tag[1:])
+        title = [("t" if code == "a" else code, text) for code, text in own.subfields]
+        return Heading(name.kind, name.indicators, name.subfields + title)
+
+
+def heading_in(field: Field, kind: str) -> Heading:
+    """Outside a subject, $v is a volume and $x an ISSN. $u is always an affiliation."""
+    others = "u" if is_subject(field.tag) else "uvxyz"
+    return Heading.of(kind, field.indicators, [subfield for subfield in field.subfields if subfield[0] not in others])
+
+
+def truncations(heading: Heading) -> Iterator[Heading]:
+    """The heading, and then what is left as each trailing subdivision is dropped."""
+    yield heading
+    subfields = heading.subfields
+    while len(subfields) > 1 and subfields[-1][0] in SUBDIVISIONS:
+        subfields = subfields[:-1]
+        yield Heading(heading.kind, heading.indicators, subfields)
+
+
+def linkable_fields(bib: Record, rules: Rules) -> list[BibField]:
+    found: list[BibField] = []
+    occurrences: Counter[str] = Counter()
+    main_entry = next((_cleaned(field) for field in bib.fields if field.tag in _MAIN_ENTRIES), None)
+    is_punctuated = bib.leader[18:19] not in ("c", "n")
+    for position, field in enumerate(bib.fields):
+        if field.tag in rules:
+            occurrences[field.tag] += 1
+            name = f"{field.tag}/{occurrences[field.tag]}"
+            found.append(BibField(position, name, _cleaned(field), rules[field.tag], main_entry, is_punctuated))
+    return found
+
+
+def _cleaned(field: Field) -> Field:
+    subfields = [(code, kept) for code, text in field.subfields if (kept := without_marks(clean(text)))]
+    return Field(field.tag, field.indicators, subfields)

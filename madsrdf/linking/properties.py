@@ -1,0 +1,38 @@
+"""What a linked field says, as properties from the bib."""
+
+from typing import NamedTuple
+
+from madsrdf.linking.relators import relators
+from madsrdf.marc.record import Field
+
+BY, ABOUT, RELATED = "by", "about", "related"
+
+
+class Statement(NamedTuple):
+    role: str
+    """Under which list an authority's page shows the bib."""
+    properties: list[str]
+
+    @property
+    def is_of_thing(self) -> bool:
+        return self.role == BY
+
+
+def statement(field: Field, authority_has_title: bool) -> Statement:
+    tag = field.tag
+    if tag == "655":
+        return Statement(RELATED, ["bf:genreForm"])
+    if tag[0] == "6":
+        return Statement(ABOUT, ["dcterms:subject"])
+    if tag[0] == "8":
+        return Statement(RELATED, ["dcterms:isPartOf"])
+    # A work is nobody's contributor, whichever of field and authority has the title.
+    if (
+        tag[0] not in "17"
+        or tag[1:] not in ("00", "10", "11")
+        or authority_has_title
+        or (tag[0] == "7" and field.first("t"))
+    ):
+        return Statement(RELATED, ["dcterms:relation"])
+    main = "dcterms:creator" if tag[0] == "1" else "dcterms:contributor"
+    return Statement(BY, [main, *(f"relators:{code}" for code in relators(field))])

@@ -1,0 +1,66 @@
+"""A MADS record under construction."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from lxml import etree
+from lxml.etree import SubElement
+from lxml.etree import _Element as Element
+
+from madsrdf.errors import Problem
+from madsrdf.marc.record import Field
+from madsrdf.profile import Profile
+
+MADS_NAMESPACE = "http://www.loc.gov/mads/v2"
+XLINK_NAMESPACE = "http://www.w3.org/1999/xlink"
+EXTENSION_NAMESPACE = "urn:x-madsrdf:extension"
+MADS, XLINK, MX = (f"{{{namespace}}}" for namespace in (MADS_NAMESPACE, XLINK_NAMESPACE, EXTENSION_NAMESPACE))
+NAMESPACES = {None: MADS_NAMESPACE, "xlink": XLINK_NAMESPACE, "mx": EXTENSION_NAMESPACE}
+
+Fact = tuple[str, str]
+Attributes = dict[str, str]
+
+
+def child(parent: Element, name: str, text: str | None = None, attributes: Attributes | None = None) -> Element:
+    element = SubElement(parent, MADS + name, attributes)
+    element.text = text
+    return element
+
+
+def facts_of(field: Field, names: dict[str, str]) -> list[Fact]:
+    """The field's subfields that have a name in the table, under those names."""
+    return [(names[code], text) for code, text in field.subfields if code in names]
+
+
+class Builder:
+    def __init__(self, profile: Profile, problems: list[Problem], unmapped: Counter[str]) -> None:
+        self.profile = profile
+        self.problems = problems
+        self.unmapped = unmapped
+        self.heading_type = ""
+        self.root = etree.Element(MADS + "mads", {"version": "2.1"}, NAMESPACES)
+        self._extension = SubElement(self.root, MADS + "extension")
+        self._counts: dict[str, int] = {}
+        self._last = ""
+
+    def add(self, name: str, text: str | None = None, attributes: Attributes | None = None) -> Element:
+        """Add a top-level element."""
+        self._counts[name] = self._counts.get(name, 0) + 1
+        self._last = name
+        return child(self.root, name, text, attributes)
+
+    def describe(self, facts: Iterable[Fact], marc_key: str = "") -> None:
+        """Say more of the element last added than MADS has room for. Its schema allows no attributes of ours."""
+        if marc_key:
+            self.extend("details", facts, {"of": f"{self._last}[{self._counts[self._last]}]", "marcKey": marc_key})
+        elif facts:
+            self.extend("details", facts, {"of": f"{self._last}[{self._counts[self._last]}]"})
+
+    def extend(self, name: str, facts: Iterable[Fact], attributes: Attributes | None = None) -> None:
+        element = SubElement(self._extension, MX + name, attributes)
+        for fact, text in facts:
+            SubElement(element, MX + fact).text = text
+
+    def finish(self) -> Element:
+        self.root.append(self._extension)
+        return self.root

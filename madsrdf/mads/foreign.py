@@ -1,0 +1,128 @@
+"""MADS XML from elsewhere, brought into the shape of ours: version 2, clean text, nothing withheld."""
+
+from collections import Counter
+
+from lxml import etree
+from lxml.etree import _Element as Element
+
+from madsrdf.dates import read_date
+from madsrdf.errors import Problem
+from madsrdf.mads.attribute_tables import ADDRESS, ATTRIBUTES, PLACES
+from madsrdf.mads.builder import MADS, MX, NAMESPACES
+from madsrdf.mads.notes import NOTE_TYPES
+from madsrdf.text import clean, without_marks
+from madsrdf.withholding import Withholding
+
+_OLDER_NAMESPACES = ("", "http://www.loc.gov/mads/", "http://www.loc.gov/mads", "http://www.loc.gov/mads/v2/")
+_MODS_NAMESPACE = "http://www.loc.gov/mods/v3"
+_ORDER = {MADS + "authority": 0, MADS + "related": 1, MADS + "variant": 2}
+_TOP_LEVEL = """authority related variant affiliation classification fieldOfActivity identifier language note url
+personInfo organizationInfo familyInfo fieldOfEndeavor locale workInfo extension recordInfo"""
+_KNOWN = frozenset(MADS + name for name in _TOP_LEVEL.split())
+_DESCRIPTORS = frozenset(
+    MADS + name
+    for name in (
+        "name",
+        "titleInfo",
+        "topic",
+        "temporal",
+        "genre",
+        "geographic",
+        "hierarchicalGeographic",
+        "occupation",
+    )
+)
+_PLACE_LEVELS = """extraterrestrialArea extraTerrestrialArea continent country province region state territory county
+city citySection island area"""
+PLACE_LEVELS = frozenset(_PLACE_LEVELS.split())
+
+# Where the content of each tag and subfield lies in MADS.
+_PATHS = [
+    *(
+        (tag, code, "/".join(filter(None, PLACES[name])) if name in PLACES else f"extension/mx:{name}")
+        for tag, names in ATTRIBUTES.items()
+        for code, name in names.items()
+    ),
+    *(("046", code, f"familyInfo/{name}") for code, name in (("s", "startDate"), ("t", "endDate"))),
+    *(("371", code, f"affiliation/address/{name}") for code, name in ADDRESS.items()),
+    ("371", "m", "affiliation/email"),
+    *(("371", "*", f"affiliation/{name}") for name in ("phone", "fax")),
+    *(
+        (tag, code, f"note[@type='{note.type}']" if note.type else "note[not(@type)]")
+        for tag, note in NOTE_TYPES.items()
+        for code in note.codes
+    ),
+    ("856", "u", "url"),
+]
+
+
+def normalised(source: Element, withholding: Withholding, withheld: Counter[str], problems: list[Problem]) -> Element:
+    mads = etree.Element(MADS + "mads", dict(source.attrib) | {"version": "2.1"}, NAMESPACES)
+    mads.attrib.pop("{http://www.w3.org/2001/XMLSchema-instance}schemaLocation", None)
+    _copy_children(source, mads, False)
+    mads[:] = sorted(mads, key=lambda element: _ORDER.get(str(element.tag), len(_ORDER)))
+    for element in list(mads):
+        if element.tag in _ORDER:
+            _mend_heading(element, problems)
+        elif element.tag not in _KNOWN:
+            _move_to_extension(mads, element, problems)
+    _withhold(mads, withholding, withheld)
+    for element in mads.iterfind("*/*"):
+        name = etree.QName(element).localname
+        is_date = (
+            name.endswith(("Date", "dateValid")) and not name.startswith("record") and str(element.tag).startswith(MADS)
+        )
+        if is_date and element.text and read_date(element.text) is None:
+            problems.append(Problem("not a date", f"<{name}>", f'"{element.text}" is not a date; kept as text'))
+    return mads
+
+
+def _copy_children(source: Element, target: Element, in_extension: bool) -> None:
+    for original in source.iterchildren("*"):
+        name = etree.QName(original)
+        # MADS 1.0 borrows the parts of names and titles from MODS.
+        is_mads = (name.namespace or "") in _OLDER_NAMESPACES or name.namespace == _MODS_NAMESPACE
+        copy = etree.SubElement(target, MADS + name.localname if is_mads and not in_extension else name.text)
+        for attribute, value in original.items():
+            copy.set(attribute, without_marks(clean(value)))
+        text = " ".join(filter(None, [original.text, *(child.tail for child in original)]))
+        kept = without_marks(clean(text))
+        copy.text = (kept + " " if name.localname == "nonSort" and kept and text[-1].isspace() else kept) or None
+        _copy_children(original, copy, in_extension or name.localname == "extension")
+
+
+def _mend_heading(heading: Element, problems: list[Problem]) -> None:
+    """Place names directly under the heading, as the guidelines' own example has them, are one hierarchy."""
+    levels = [child for child in heading if etree.QName(child).localname in PLACE_LEVELS]
+    if levels:
+        etree.SubElement(heading, MADS + "hierarchicalGeographic").extend(levels)
+    for child in list(heading):
+        if child.tag not in _DESCRIPTORS:
+            _move_to_extension(next(heading.iterancestors()), child, problems)
+
+
+def _move_to_extension(mads: Element, element: Element, problems: list[Problem]) -> None:
+    name = etree.QName(element).localname
+    problems.append(Problem("element out of place", f"<{name}>", "MADS has no such element here; kept as an extension"))
+    etree.SubElement(mads, MADS + "extension").append(element)
+
+
+def _withhold(mads: Element, withholding: Withholding, withheld: Counter[str]) -> None:
+    """Emptied top-level elements stay, because details name the elements that they describe by position."""
+    for tag, code, path in _PATHS:
+        if withholding.covers(tag, code):
+            steps = "/".join(step if step.startswith(("@", "mx:")) else "m:" + step for step in path.split("/"))
+            for found in mads.xpath(steps, namespaces={"m": MADS[1:-1], "mx": MX[1:-1]}):
+                element = found if etree.iselement(found) else found.getparent()
+                if element.text or len(element) or element.attrib:
+                    withheld[tag if withholding.covers(tag) else f"{tag} ${code}"] += 1
+                    _clear(mads, element)
+
+
+def _clear(mads: Element, element: Element) -> None:
+    top = next(found for found in (element, *element.iterancestors()) if found.getparent() is mads)
+    place = f"{etree.QName(top).localname}[{mads.findall(str(top.tag)).index(top) + 1}]"
+    for details in mads.iterfind(f"{MADS}extension/{MX}details"):
+        if details.get("of") == place:
+            details.clear()
+    element.clear()

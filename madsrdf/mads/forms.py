@@ -1,0 +1,224 @@
+"""The `authority`, `variant` and `related` elements of any MADS record, read into headings."""
+
+from dataclasses import dataclass
+
+from lxml.etree import _Element as Element
+
+from madsrdf.headings import Heading, Subfield, components
+from madsrdf.languages import language_tag
+from madsrdf.mads.builder import MADS, XLINK
+from madsrdf.mads.descriptors import unpunctuated
+
+Facts = dict[str, list[str]]
+XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+NAME_START = len(MADS)
+
+_KINDS = {
+    "titleInfo": "30",
+    "temporal": "48",
+    "geographic": "51",
+    "hierarchicalGeographic": "51",
+    "genre": "55",
+    "topic": "50",
+    "occupation": "50",
+    "name": "00",
+}
+_NAME_KINDS = {"corporate": "10", "conference": "11"}
+_SUBDIVISION_CODES = {"48": "y", "51": "z", "55": "v"}
+_PERSONAL_CODES = {"date": "d", "termsOfAddress": "c", "fullerForm": "q"}
+
+
+@dataclass(slots=True)
+class Descriptor:
+    element: Element
+    name: str
+    name_type: str
+    parts: list[tuple[str, str]]
+    """A name's parts by their type, a title's or a place's by their element, or else the one text."""
+    heading: Heading
+    end: Element | None = None
+    """The `temporal` that closes the period which this one opens."""
+
+
+@dataclass(slots=True)
+class Form:
+    element: Element
+    label: str
+    heading: Heading
+    descriptors: list[Descriptor]
+    facts: Facts
+    marc_key: str
+
+    @property
+    def filing_label(self) -> str:
+        if filing := self.facts.get("filing"):
+            return filing[0]
+        part, text = self.descriptors[0].parts[0] if self.descriptors and self.descriptors[0].parts else ("", "")
+        return self.label.removeprefix(text.strip()) if part == "nonSort" else self.label
+
+    @property
+    def code(self) -> str:
+        return self.descriptors[0].element.get("authority", "") if self.descriptors else ""
+
+    @property
+    def uris(self) -> list[str]:
+        """A descriptor's URI names the whole heading only where it is the whole heading, or its title."""
+        whole = self.descriptors[-1:] if len(self.descriptors) == 1 or self.is_name_title else []
+        found = [part.element.get(name) for part in whole for name in ("valueURI", XLINK + "href")]
+        return list(dict.fromkeys(filter(None, (self.element.get(XLINK + "href"), *found))))
+
+    @property
+    def is_name_title(self) -> bool:
+        return len(self.descriptors) == 2 and (self.descriptors[0].name, self.descriptors[1].name) == (
+            "name",
+            "titleInfo",
+        )
+
+    @property
+    def stated_language(self) -> str:
+        for element in self.element.iter():
+            if tag := stated_language(element):
+                return tag
+        return ""
+
+
+def stated_language(element: Element) -> str:
+    code, script = element.get(XML_LANG) or element.get("lang", ""), element.get("script", "")
+    return language_tag(code, script) if code or script else ""
+
+
+def read_form(element: Element, facts: Facts, marc_key: str) -> Form:
+    descriptors = _descriptors(element)
+    heading = Heading.from_marc_key(marc_key) if marc_key else None
+    parts = components(heading) if heading else []
+    if heading is None or len(parts) != len(descriptors):
+        parts = [_composed(descriptor) for descriptor in descriptors]
+        heading = _joined(descriptors, parts) if parts or heading is None else heading
+    for descriptor, part in zip(descriptors, parts, strict=True):
+        descriptor.heading = part
+    return Form(element, element.get(XLINK + "title") or heading.label, heading, descriptors, facts, marc_key)
+
+
+_UNREAD = Heading("", "", [])
+
+
+def _descriptors(element: Element) -> list[Descriptor]:
+    descriptors: list[Descriptor] = []
+    for child in element:
+        name = str(child.tag)[NAME_START:]
+        if name not in _KINDS:
+            continue
+        if name == "name":
+            parts = [
+                (part.get("type", "") if part.tag == MADS + "namePart" else "description", part.text)
+                for part in child
+                if part.text
+            ]
+        else:
+            parts = [(str(part.tag)[NAME_START:], part.text) for part in child if part.text]
+        if not parts and child.text and not child.text.isspace():
+            parts = [("", child.text)]
+        if name == "temporal" and child.get("point") == "end" and descriptors and _is_open_period(descriptors[-1]):
+            descriptors[-1].end = child
+        elif parts or child.get("valueURI") or child.get(XLINK + "href") or child.get("authority"):
+            descriptors.append(Descriptor(child, name, child.get("type", "") if name == "name" else "", parts, _UNREAD))
+    return descriptors
+
+
+def _is_open_period(descriptor: Descriptor) -> bool:
+    return descriptor.name == "temporal" and descriptor.element.get("point") == "start" and descriptor.end is None
+
+
+def _composed(descriptor: Descriptor) -> Heading:
+    """The subfields, punctuated, that a descriptor would have in MARC."""
+    kind = _NAME_KINDS.get(descriptor.name_type) or _KINDS[descriptor.name]
+    parts = [(part, text) for part, text in descriptor.parts if part != "description"]
+    if not parts:
+        return Heading(kind, "  ", [])
+    if descriptor.name == "name":
+        subfields = _personal_name(parts) if kind == "00" else _body_name(parts, "b" if kind == "10" else "e")
+        indicator = (
+            "3"
+            if descriptor.name_type == "family"
+            else "2"
+            if kind != "00"
+            else "01"["," in subfields[0][1].rstrip(",")]
+        )
+        return Heading(kind, indicator + " ", subfields)
+    if descriptor.name == "titleInfo":
+        return Heading(kind, " 0", _title(parts))
+    if descriptor.name == "hierarchicalGeographic":
+        return Heading(kind, "  ", [("z" if position else "a", text) for position, (_, text) in enumerate(parts)])
+    text, point = parts[0][1], descriptor.element.get("point")
+    if point == "start":
+        text += "-" + ((descriptor.end.text or "") if descriptor.end is not None else "")
+    return Heading(kind, "  ", [("a", "-" + text if point == "end" else text)])
+
+
+def _personal_name(parts: list[tuple[str, str]]) -> list[Subfield]:
+    by_type = {
+        wanted: [text.rstrip(", ") for part, text in parts if part == wanted] for wanted in ("", "family", "given")
+    }
+    parsed = [" ".join(by_type["family"]), " ".join(by_type["given"])]
+    name = ", ".join(filter(None, [*parsed, *by_type[""]] if parsed[0] else [*by_type[""], *parsed]))
+    subfields = [("a", name)] if name else []
+    for part, text in parts:
+        if part not in by_type:
+            code = _PERSONAL_CODES.get(part, "c")
+            text = f"({text})" if code == "q" and not text.startswith("(") else text
+            is_numeral = code == "c" and not text.strip("IVX,. ")
+            _append(
+                subfields,
+                "b" if is_numeral else code,
+                text,
+                "" if is_numeral or text.startswith("(") else ",",
+            )
+    return subfields
+
+
+def _body_name(parts: list[tuple[str, str]], unit_code: str) -> list[Subfield]:
+    subfields: list[Subfield] = []
+    for part, text in parts:
+        is_qualifier = text.startswith("(") or part == "date"
+        code = "a" if not subfields else "d" if is_qualifier else unit_code
+        _append(subfields, code, text, "" if text.startswith("(") else "," if is_qualifier else ".")
+    return subfields
+
+
+def _title(parts: list[tuple[str, str]]) -> list[Subfield]:
+    subfields: list[Subfield] = []
+    article = ""
+    for part, text in parts:
+        if part == "nonSort":
+            article += text if text.endswith(("'", "’", "-", " ")) else text + " "
+        elif part == "subTitle" and subfields:
+            subfields[-1] = (subfields[-1][0], f"{subfields[-1][1].rstrip(' :')}: {article}{text}")
+            article = ""
+        else:
+            code = "a" if not subfields else {"partNumber": "n", "partName": "p"}.get(part, "g")
+            _append(subfields, code, article + text, "," if code == "p" and subfields[-1][0] == "n" else ".")
+            article = ""
+    return subfields or [("a", article.strip())]
+
+
+def _append(subfields: list[Subfield], code: str, text: str, punctuation: str) -> None:
+    if subfields and not subfields[-1][1].endswith((punctuation or " ", "-", ":", ";", "?", "!", ",")):
+        subfields[-1] = (subfields[-1][0], subfields[-1][1] + punctuation)
+    subfields.append((code, text))
+
+
+def _joined(descriptors: list[Descriptor], parts: list[Heading]) -> Heading:
+    if not parts:
+        return Heading("50", "  ", [])
+    subfields = list(parts[0].subfields)
+    for previous, descriptor, part in zip(descriptors, descriptors[1:], parts[1:], strict=False):
+        if part.subfields and descriptor.name == "titleInfo" and previous.name == "name":
+            _append(subfields, "t", part.subfields[0][1], ".")
+            subfields += part.subfields[1:]
+        elif part.subfields:
+            subfields.append((_SUBDIVISION_CODES.get(part.kind, "x"), part.label))
+    return Heading(parts[0].kind, parts[0].indicators, subfields)
+
+
+def component_label(descriptor: Descriptor, is_last: bool) -> str:
+    return unpunctuated(descriptor.heading.label, is_last)

@@ -1,0 +1,1 @@
+"""MADS XML and bibs to triples, and triples to text."""

@@ -1,0 +1,56 @@
+"""Which record answers a reference. One that two records could answer has no answer."""
+
+from madsrdf.headings import loose_key
+from madsrdf.holdings import HEADING, OWN_NUMBER, Held, Holdings, by_number
+from madsrdf.rdf.draft import Reference, Sought
+from madsrdf.rdf.relations import RELATIONS
+
+
+def wanted_keys(reference: Reference) -> list[str]:
+    """Only a record with one of these keys can change the answer."""
+    return [*reference.numbers, *[loose_key(sought.key) for sought in reference.headings]]
+
+
+def answers(reference: Reference, source: int, source_scheme: str, holdings: Holdings) -> list[Held]:
+    if reference.relation == "predecessor":
+        hits = holdings.hits(reference.numbers[0])
+        return [hit.record for hit in hits if hit.role == OWN_NUMBER and hit.record.is_deprecated]
+    if reference.numbers and (found := _by_number(reference, source, source_scheme, holdings)):
+        return found
+    for sought in reference.headings:
+        if found := [
+            record for record in with_heading(sought, holdings) if record.id != source and not record.is_deprecated
+        ]:
+            # A namesake whose number is not the one cited is another record.
+            cited = [] if any(key[0] == ":" for key in reference.numbers) else reference.numbers
+            return [record for record in found if not any(map(record.has_number_from, cited))]
+    return []
+
+
+def with_heading(sought: Sought, holdings: Holdings) -> list[Held]:
+    scheme, kinds, key, is_loose = sought
+    found = [
+        record
+        for role, exact, record in holdings.hits(loose_key(key))
+        if role == HEADING and record.scheme == scheme and exact[:2] in kinds and (is_loose or exact[2:] == key)
+    ]
+    return list(dict.fromkeys(found))
+
+
+def _by_number(reference: Reference, source: int, source_scheme: str, holdings: Holdings) -> list[Held]:
+    # A number with no source is a number within the scheme that the reference points into.
+    schemes = [sought.scheme for sought in reference.headings]
+    if not schemes and not reference.relation.endswith("Match"):
+        schemes = [source_scheme]
+    hits = [
+        hit
+        for key in reference.numbers
+        for hit in holdings.hits(key)
+        if hit.record.id != source and (key[0] != ":" or hit.record.scheme in schemes)
+    ]
+    return by_number(hits)
+
+
+def has_inverse(relation: str, target: Held) -> bool:
+    known = RELATIONS.get(relation)
+    return bool(known and known.inverse) and (not target.is_deprecated or relation in ("predecessor", "successor"))

@@ -1,0 +1,64 @@
+"""RDF terms as strings. A term is written as in N-Triples, or as a prefixed name like `skos:broader`."""
+
+import re
+
+PREFIXES = {
+    "bf": "http://id.loc.gov/ontologies/bibframe/",
+    "bflc": "http://id.loc.gov/ontologies/bflc/",
+    "dcterms": "http://purl.org/dc/terms/",
+    "edtf": "http://id.loc.gov/datatypes/edtf/",
+    "foaf": "http://xmlns.com/foaf/0.1/",
+    "identifiers": "http://id.loc.gov/vocabulary/identifiers/",
+    "madsrdf": "http://www.loc.gov/mads/rdf/v1#",
+    "mx": "urn:x-madsrdf:terms#",
+    "owl": "http://www.w3.org/2002/07/owl#",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "relators": "http://id.loc.gov/vocabulary/relators/",
+    "ri": "http://id.loc.gov/ontologies/RecordInfo#",
+    "skos": "http://www.w3.org/2004/02/skos/core#",
+    "void": "http://rdfs.org/ns/void#",
+    "xsd": "http://www.w3.org/2001/XMLSchema#",
+}
+
+Triple = tuple[str, str, str]
+
+EDTF = f"<{PREFIXES['edtf']}EDTF>"
+INTEGER, BOOLEAN, DATE_TIME = (f"<{PREFIXES['xsd']}{name}>" for name in ("integer", "boolean", "dateTime"))
+TRUE = f'"true"^^{BOOLEAN}'
+
+_ESCAPE = re.compile(r"\\(.)")
+
+
+class _Expansions(dict[str, str]):
+    def __missing__(self, name: str) -> str:
+        prefix, _, local = name.partition(":")
+        self[name] = term = f"<{PREFIXES[prefix]}{local}>"
+        return term
+
+
+EXPANSIONS = _Expansions()
+
+
+def literal(text: str, language: str = "") -> str:
+    """`text` must be clean: it has no line ends or control characters."""
+    if '"' in text or "\\" in text:
+        text = text.replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{text}"@{language}' if language else f'"{text}"'
+
+
+def typed(value: object, datatype: str) -> str:
+    return f"{literal(str(value))}^^{datatype}"
+
+
+def iri_of(term: str) -> str:
+    """The IRI of a term, or the label of a blank node with its `_:`."""
+    return term if term[0] == "_" else (term if term[0] == "<" else EXPANSIONS[term])[1:-1]
+
+
+def literal_parts(term: str) -> tuple[str, str, str]:
+    """A literal's text, language and datatype IRI."""
+    text, _, suffix = term[1:].rpartition('"')
+    if "\\" in text:
+        text = _ESCAPE.sub(r"\1", text)
+    return text, suffix[1:] if suffix[:1] == "@" else "", suffix[3:-1] if suffix[:1] == "^" else ""

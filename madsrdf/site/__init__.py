@@ -1,0 +1,1 @@
+"""A site: the catalogue, loading, the triple store, search and dumps."""

@@ -1,0 +1,269 @@
+"""Deciding whether an incoming record is new, a version of one that is held, or a rival for its URI."""
+
+import re
+from collections.abc import Callable
+from itertools import count
+from typing import NamedTuple
+
+from madsrdf.errors import Problem
+from madsrdf.identifiers import normalised_lccn
+from madsrdf.iris import segment
+from madsrdf.marc.frames import Frame
+from madsrdf.naco import fold
+from madsrdf.site.change import Change
+from madsrdf.site.marks import Marks
+from madsrdf.site.preparing import Entry, Numbering, Prepared
+from madsrdf.site.summary import Summary
+
+
+class Known(NamedTuple):
+    id: int
+    path: str
+    lccn: str | None
+    control: str | None
+    agency: str
+    harvest_id: str | None
+    version: str
+    digest: bytes
+    is_withdrawn: bool
+    is_deprecated: bool
+    label: str
+
+
+_KNOWN = f"SELECT {', '.join(Known._fields)} FROM records"
+_INSERT = (
+    "INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, "
+    f"{', '.join('?' * len(Entry._fields))}) ON CONFLICT DO NOTHING"
+)
+
+Warn = Callable[[Problem], None]
+
+
+class Admission:
+    def __init__(self, change: Change, summary: Summary, force: bool) -> None:
+        self._change, self._summary, self._force = change, summary, force
+        self._database = change.database
+        self.seen = Marks()
+        """Records that the files hold."""
+        self._accepted = Marks()
+        self._database.execute("CREATE TEMP TABLE IF NOT EXISTS before (id INTEGER PRIMARY KEY, digest, is_withdrawn)")
+
+    def admit(self, frame: Frame, prepared: Prepared, warn: Warn) -> None:
+        namesakes = self._numbered(prepared.numbering)
+        known = self._same_record(namesakes, prepared, warn)
+        if known is None:
+            self._add(frame, prepared, namesakes, warn)
+            return
+        self.seen.add(known.id)
+        numbering, is_repeat = prepared.numbering, known.id in self._accepted
+        if frame.harvest_id and frame.harvest_id != known.harvest_id:
+            self._database.execute("UPDATE records SET harvest_id = ? WHERE id = ?", (frame.harvest_id, known.id))
+        if prepared.digest == known.digest and not known.is_withdrawn:
+            self._summary.unchanged += 1
+            self._accepted.add(known.id)
+        elif numbering.version and numbering.version < known.version and (is_repeat or not self._force):
+            where = "earlier in this load" if is_repeat else "in the site (--force overwrites it)"
+            kind = "two versions in one load" if is_repeat else "older version"
+            warn(Problem(kind, "005", f"a newer version of {known.path} is {where}; this one is skipped"))
+            self._skip(kind)
+        else:
+            if is_repeat:
+                warn(
+                    Problem(
+                        "two versions in one load",
+                        "",
+                        f'{known.path} came earlier in this load as "{known.label}"; this version replaces it',
+                    )
+                )
+            self._count_change(known)
+            self._replace(known, frame, prepared)
+
+    def delete(self, frame: Frame, numbering: Numbering, warn: Warn) -> None:
+        found = (
+            self._harvested(frame.harvest_id)
+            if not (numbering.lccn or numbering.control)
+            else self._to_delete(numbering)
+        )
+        if len(found) != 1:
+            cause = "more than one record has that number" if found else "the site has no such record"
+            warn(Problem("deletion of an unknown record", "", f"it is a deletion, but {cause}; skipped"))
+            self._skip("deletion of an unknown record")
+            return
+        [known] = found
+        self.seen.add(known.id)
+        if known.is_deprecated:
+            self._summary.unchanged += 1
+        elif numbering.version and numbering.version < known.version and not self._force:
+            warn(
+                Problem(
+                    "older version",
+                    "005",
+                    f"{known.path} is newer than this deletion (--force deletes it); skipped",
+                )
+            )
+            self._skip("older version")
+        else:
+            self._database.execute(
+                "UPDATE records SET version = max(version, ?) WHERE id = ?", (numbering.version, known.id)
+            )
+            self._count_change(known)
+            self._change.withdraw(known.id)
+            self._forget_if_restored(known.id)
+
+    def spare(self, numbering: Numbering) -> bool:
+        """A rejected record is still in the files, so `--replace` must not deprecate it."""
+        self.seen.update(known.id for known in self._to_delete(numbering))
+        return bool(numbering.lccn or numbering.control)
+
+    def _numbered(self, numbering: Numbering) -> list[Known]:
+        query = f"{_KNOWN} WHERE (lccn = ? OR control = ?) AND is_bib = ?"
+        rows = self._database.execute(query, (numbering.lccn or None, numbering.control or None, numbering.is_bib))
+        return sorted(map(Known._make, rows))
+
+    def _to_delete(self, numbering: Numbering) -> list[Known]:
+        found = self._numbered(numbering)
+        by_lccn = [known for known in found if known.lccn == numbering.lccn]
+        return by_lccn or [
+            known for known in found if _same_agency(known, numbering) and not (known.lccn and numbering.lccn)
+        ]
+
+    def _harvested(self, harvest_id: str) -> list[Known]:
+        """By the identifier that it was harvested under, or else by the number which that ends in."""
+        found = list(map(Known._make, self._database.execute(f"{_KNOWN} WHERE harvest_id = ?", (harvest_id,))))
+        number = "".join(re.split("[:/]", harvest_id)[-1].split())
+        query = f"{_KNOWN} WHERE (lccn = ? OR control = ?) AND harvest_id IS NULL"
+        return found or list(map(Known._make, self._database.execute(query, (normalised_lccn(number), number))))
+
+    def _same_record(self, namesakes: list[Known], prepared: Prepared, warn: Warn) -> Known | None:
+        numbering = prepared.numbering
+        for known in namesakes:
+            if known.lccn == numbering.lccn:
+                return known
+        found = [
+            known for known in namesakes if _same_agency(known, numbering) and self._may_be_renumbered(known, prepared)
+        ]
+        if len(found) > 1:
+            label = fold(prepared.entry.label)
+            found.sort(
+                key=lambda known: (
+                    known.agency.lower() != numbering.agency.lower(),
+                    fold(known.label) != label,
+                )
+            )
+            warn(
+                Problem(
+                    "shared 001",
+                    "001",
+                    f"{len(found)} records have this 001; taken as a version of {found[0].path}",
+                )
+            )
+        return found[0] if found else None
+
+    def _may_be_renumbered(self, known: Known, prepared: Prepared) -> bool:
+        """Two LCCNs under one 001 are one record only if something else says so: systems reuse 001s."""
+        numbering = prepared.numbering
+        if not (known.lccn and numbering.lccn) or f"lccn:{known.lccn}" in prepared.cancelled:
+            return True
+        is_vouched_for = bool(known.agency and numbering.agency) or fold(known.label) == fold(prepared.entry.label)
+        return is_vouched_for and known.id not in self.seen
+
+    def _add(self, frame: Frame, prepared: Prepared, namesakes: list[Known], warn: Warn) -> None:
+        numbering, entry = prepared.numbering, prepared.entry
+        folder = "bibs/" if numbering.is_bib else f"authorities/{entry.scheme}/"
+        wished = numbering.lccn or numbering.control
+        qualified = f"{numbering.agency}-{numbering.control}" if numbering.agency and numbering.control else ""
+        columns = (
+            numbering.is_bib,
+            numbering.lccn or None,
+            numbering.control or None,
+            numbering.agency,
+            frame.harvest_id or None,
+            numbering.version,
+            prepared.digest,
+            entry.has_thing,
+            *entry,
+        )
+        identifiers = (
+            [qualified] if namesakes and qualified and not numbering.lccn else list(filter(None, (wished, qualified)))
+        )
+        for attempt in count():
+            identifier = (
+                identifiers[attempt] if attempt < len(identifiers) else f"{wished}-{attempt - len(identifiers) + 2}"
+            )
+            path = folder + segment(identifier)
+            cursor = self._database.execute(_INSERT, (path, *columns))
+            if cursor.rowcount:
+                break
+        if identifier != wished:
+            warn(
+                Problem(
+                    "two records claim one URI",
+                    "",
+                    f"another record already has the id {wished}; this one is {path}",
+                )
+            )
+        record = cursor.lastrowid or 0
+        self._keep_source(record, frame)
+        self._change.index.add(record, path, prepared)
+        self.seen.add(record)
+        self._accepted.add(record)
+        self._summary.added += 1
+
+    def _replace(self, known: Known, frame: Frame, prepared: Prepared) -> None:
+        numbering = prepared.numbering
+        self._database.execute(
+            "UPDATE records SET lccn = ?, control = ?, agency = ?, version = ?, "
+            "digest = ?, is_withdrawn = 0 WHERE id = ?",
+            (
+                numbering.lccn or known.lccn,
+                numbering.control or known.control,
+                numbering.agency or known.agency,
+                numbering.version,
+                prepared.digest,
+                known.id,
+            ),
+        )
+        self._keep_source(known.id, frame)
+        self._change.rewrite(known.id, known.path, prepared)
+        if not prepared.entry.is_deprecated:
+            self._change.deprecated.discard(known.id)
+        elif not known.is_deprecated:
+            self._change.deprecated.add(known.id)
+        self._forget_if_restored(known.id)
+
+    def _keep_source(self, record: int, frame: Frame) -> None:
+        self._database.execute(
+            "INSERT OR REPLACE INTO sources VALUES (?, ?, ?, ?)",
+            (record, frame.form, frame.encoding, frame.data),
+        )
+
+    def _count_change(self, known: Known) -> None:
+        """Of several versions in one load, one counts as what the load did and the rest as skipped."""
+        was_written = known.id in self._change.index.rewritten
+        if known.id in self._accepted:
+            self._skip("two versions in one load")
+            if not was_written:
+                self._summary.unchanged -= 1
+        if not was_written:
+            self._summary.changed += 1
+            self._database.execute(
+                "INSERT OR IGNORE INTO before VALUES (?, ?, ?)", (known.id, known.digest, known.is_withdrawn)
+            )
+        self._accepted.add(known.id)
+
+    def _forget_if_restored(self, record: int) -> None:
+        """A later version in the same load may put back what the site had."""
+        query = "SELECT 1 FROM before JOIN records USING (id, digest, is_withdrawn) WHERE id = ?"
+        if self._database.execute(query, (record,)).fetchone():
+            self._change.index.rewritten.discard(record)
+            self._change.deprecated.discard(record)
+            self._summary.changed -= 1
+            self._summary.unchanged += 1
+
+    def _skip(self, kind: str) -> None:
+        self._summary.skipped += 1
+        self._summary.skipped_kinds[kind] += 1
+
+
+def _same_agency(known: Known, numbering: Numbering) -> bool:
+    return not known.agency or not numbering.agency or known.agency.lower() == numbering.agency.lower()

@@ -1,0 +1,262 @@
+"""A bib's links as the catalogue keeps them, and the rows of the report that follow from them."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from madsrdf.headings import Heading
+from madsrdf.holdings import Held
+from madsrdf.iris import thing_path
+from madsrdf.linking.alignment import aligned
+from madsrdf.linking.fields import BibField, heading_in, linkable_fields
+from madsrdf.linking.links import FIELD_GONE, LINKED, UNLINKED_BY_HAND, Link, new_link, reviewed
+from madsrdf.linking.matching import NO_NUMBER, NO_SUCH_HEADING, PARTIAL, Match, Matcher
+from madsrdf.linking.properties import statement
+from madsrdf.linking.rules import Rules
+from madsrdf.marc import formats
+from madsrdf.marc.frames import Frame
+from madsrdf.marc.record import Field, Record
+from madsrdf.marc.repair import well_formed
+from madsrdf.profile import Profile
+from madsrdf.site.catalogue import AMONG, Database, among
+from madsrdf.site.holdings import CatalogueHoldings
+from madsrdf.site.marks import Marks
+
+INCONSISTENT, UNLINKED = "inconsistent", "unlinked"
+STATUSES = (LINKED, INCONSISTENT, UNLINKED)
+
+
+class FieldRow(NamedTuple):
+    position: int
+    name: str
+    status: str
+    reason: str
+    heading: str
+    authority: int | None = None
+    role: str = ""
+    properties: str = ""
+    object: str = ""
+
+
+class Bib:
+    """One bib with its links lined up against its fields. Nothing is stored until it is saved."""
+
+    def __init__(
+        self,
+        id: int,
+        path: str,
+        record: Record,
+        is_deprecated: bool,
+        linker: "BibLinker",
+        stored: list[Link],
+        rows: list[FieldRow],
+    ) -> None:
+        self.id, self.path, self.record = id, path, record
+        self.stored_links, self.stored_rows = stored, rows
+        self._matcher, self._profile = linker.matcher, linker.profile
+        self.fields = [] if is_deprecated else linkable_fields(record, linker.rules)
+        self.authorities = linker.holdings.with_ids(link.authority for link in stored) if stored else {}
+        unlinked = {row.heading for row in rows if row.authority is None}
+        self.links, self.detached = aligned(stored, self.fields, self.authorities, self._matcher, unlinked)
+        self.flags: dict[int, str] = {}
+        self._notes: dict[int, str] = {}
+        for found in self.fields:
+            if (link := self.links.get(found.position)) and link.state == LINKED:
+                self.links[found.position], self.flags[found.position] = reviewed(
+                    link, found, self.authorities[link.authority], self._matcher
+                )
+
+    def link_automatically(self, by_heading: bool = False, also_released: bool = False) -> int:
+        """Link each field that was never linked or unlinked. Returns how many were linked."""
+        made = 0
+        for found in self.fields:
+            earlier = self.links.get(found.position)
+            if earlier and (not also_released or earlier.state in (LINKED, UNLINKED_BY_HAND)):
+                continue
+            match = self._matcher.by_number(found)
+            if by_heading and match.note in (NO_NUMBER, "no such number"):
+                match = _better(match, self._matcher.by_heading(found))
+            self._notes[found.position] = match.note
+            if match.authority:
+                self.link(found, match.authority, match.note)
+                made += 1
+        return made
+
+    def link(self, found: BibField, authority: Held, method: str) -> None:
+        earlier = self.links.get(found.position)
+        link = new_link(found, authority, method, self._matcher, earlier)
+        self.authorities[authority.id] = authority
+        self.links[found.position], self.flags[found.position] = (
+            reviewed(link, found, authority, self._matcher) if link.written is None else (link, "")
+        )
+
+    def unlink(self, found: BibField, state: str) -> None:
+        self.links[found.position] = replace(self.links[found.position], state=state)
+        self.flags.pop(found.position, None)
+
+    def text_of(self, found: BibField) -> Field:
+        """The field as an export gives it: with the authority's text and $0, if it has taken them."""
+        link = self.links.get(found.position)
+        if link is None:
+            return found.field
+        field = link.text
+        if link.state != LINKED or field is not link.written:
+            return field
+        authority = self.authorities[link.authority]
+        uri = f"{self._profile.base}/{authority.path}"
+        others = [
+            (code, text)
+            for code, text in field.subfields
+            if code != "0" or text == uri or f"path:{authority.path}" not in self._profile.numbers.keys(text)
+        ]
+        return Field(field.tag, field.indicators, others if ("0", uri) in others else [*others, ("0", uri)])
+
+    def rows(self) -> list[FieldRow]:
+        gone = [
+            link
+            for link in self.detached
+            if link.state == LINKED and not self._profile.withholding.covers(link.received.tag)
+        ]
+        rows = [
+            FieldRow(-ordinal, link.field_name, INCONSISTENT, FIELD_GONE, self._label(link.text), link.authority)
+            for ordinal, link in reversed(list(enumerate(gone, 1)))
+        ]
+        return rows + [
+            self._row(found) for found in self.fields if not self._profile.withholding.covers(found.field.tag)
+        ]
+
+    def _row(self, found: BibField) -> FieldRow:
+        link, published = self.links.get(found.position), self._published(found.field)
+        heading = self._label(link.text if link else found.field)
+        if link and link.state == LINKED:
+            authority, flag = self.authorities[link.authority], self.flags[found.position]
+            said = statement(published, Heading.from_marc_key(authority.marc_key).has_title)
+            path = thing_path(authority.path) if said.is_of_thing and authority.has_thing else authority.path
+            reason = flag or ("partial: subdivisions are the bib's own" if link.method == PARTIAL else "")
+            return FieldRow(
+                found.position,
+                found.name,
+                INCONSISTENT if flag else LINKED,
+                reason,
+                heading,
+                authority.id,
+                said.role,
+                " ".join(said.properties),
+                f"{self._profile.base}/{path}",
+            )
+        row = FieldRow(found.position, found.name, UNLINKED, link.state if link else self._why_unlinked(found), heading)
+        if not (link and link.state == UNLINKED_BY_HAND) and (uri := self._matcher.outside_uri(published)):
+            return row._replace(properties=" ".join(statement(published, False).properties), object=uri)
+        return row
+
+    def _why_unlinked(self, found: BibField) -> str:
+        if (note := self._notes.get(found.position)) and note != NO_NUMBER:
+            return note
+        match = self._matcher.by_number(found)
+        if match.note == NO_NUMBER:
+            # What a search by heading found is worth more than "no $0", for as long as the field stays.
+            kept = (
+                row.reason
+                for row in self.stored_rows
+                if row.authority is None and row.name == found.name and row.heading == self._label(found.field)
+            )
+            return next((reason for reason in kept if reason.startswith(NO_NUMBER)), NO_NUMBER)
+        return "not linked yet: run links auto" if match.authority else match.note
+
+    def _published(self, field: Field) -> Field:
+        return self._profile.withholding.kept(field, Counter()) or Field(field.tag, field.indicators, [])
+
+    def _label(self, field: Field) -> str:
+        return heading_in(self._published(field), field.tag[1:]).label
+
+
+def _better(by_number: Match, by_heading: Match) -> Match:
+    if by_heading.authority:
+        return by_heading
+    is_telling = by_heading.note != NO_SUCH_HEADING or by_number.note == NO_NUMBER
+    return Match(None, f"{by_number.note}; {by_heading.note}") if is_telling else by_number
+
+
+class BibLinker:
+    def __init__(self, database: Database, profile: Profile, rules: Rules, dirty: Marks | None = None) -> None:
+        self._database, self._dirty = database, Marks() if dirty is None else dirty
+        self.profile, self.rules = profile, rules
+        self.holdings = CatalogueHoldings(database)
+        self.matcher = Matcher(self.holdings, profile)
+
+    def open(self, ids: list[int]) -> Iterator[Bib]:
+        execute = self._database.execute
+        links: dict[int, list[Link]] = {}
+        for bib, _, *columns in execute(f"SELECT * FROM links WHERE bib {AMONG} ORDER BY bib, ordinal", among(ids)):
+            links.setdefault(bib, []).append(_link(*columns))
+        rows: dict[int, list[FieldRow]] = {}
+        for bib, *columns in execute(f"SELECT * FROM fields WHERE bib {AMONG} ORDER BY bib, position", among(ids)):
+            rows.setdefault(bib, []).append(FieldRow(*columns))
+        query = (
+            "SELECT id, path, is_deprecated, form, data, encoding FROM records JOIN "
+            f"sources ON record = id WHERE id {AMONG} ORDER BY id"
+        )
+        for bib, path, is_deprecated, form, data, encoding in execute(query, among(ids)).fetchall():
+            record = well_formed(formats.parse(Frame(form, data, encoding=encoding), []))
+            yield Bib(bib, path, record, is_deprecated, self, links.get(bib, []), rows.get(bib, []))
+
+    def save(self, bib: Bib) -> None:
+        database = self._database
+        links = [link for _, link in sorted(bib.links.items())] + bib.detached
+        if links != bib.stored_links:
+            database.execute("DELETE FROM links WHERE bib = ?", (bib.id,))
+            database.executemany(
+                f"INSERT INTO links VALUES ({', '.join('?' * 12)})",
+                [(bib.id, ordinal, *_columns(link)) for ordinal, link in enumerate(links)],
+            )
+        rows = bib.rows()
+        if rows != bib.stored_rows:
+            database.execute("DELETE FROM fields WHERE bib = ?", (bib.id,))
+            database.executemany(f"INSERT INTO fields VALUES ({', '.join('?' * 10)})", [(bib.id, *row) for row in rows])
+            before, after = (
+                {(row.properties, row.object) for row in side if row.object} for side in (bib.stored_rows, rows)
+            )
+            if before != after:
+                self._dirty.add(bib.id)
+
+
+def _columns(link: Link) -> tuple[object, ...]:
+    agreed = None if link.agreed == link.received else link.agreed
+    texts = [
+        field and json.dumps([field.tag, field.indicators, field.subfields])
+        for field in (link.received, agreed, link.written)
+    ]
+    return (
+        link.state,
+        link.method,
+        link.authority,
+        link.field_name,
+        *texts,
+        link.marc_key,
+        link.number,
+        link.is_attached,
+    )
+
+
+def _link(*columns: Any) -> Link:
+    state, method, authority, name, received, agreed, written, marc_key, number, is_attached = columns
+    field = _field(received)
+    return Link(
+        state,
+        method,
+        authority,
+        name,
+        field,
+        _field(agreed) if agreed else field,
+        _field(written) if written else None,
+        marc_key,
+        number,
+        bool(is_attached),
+    )
+
+
+def _field(text: str) -> Field:
+    tag, indicators, subfields = json.loads(text)
+    return Field(tag, indicators, [(code, value) for code, value in subfields])

@@ -1,0 +1,103 @@
+"""The SQLite catalogue: opening it, and the facts about the whole site that it keeps."""
+
+import json
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import asdict
+from importlib.resources import files
+from itertools import islice
+from pathlib import Path
+from typing import TypeVar
+
+from madsrdf.errors import SiteError
+from madsrdf.marc.frames import Frame
+from madsrdf.profile import Profile
+
+FILE_NAME = "catalogue.sqlite"
+FORMAT_VERSION = 1
+DERIVED_TABLES = ("drafts", "keys", "wants", "edges", "tops", "fields", "names", "counts")
+
+AMONG = "IN (SELECT value FROM json_each(?))"
+
+Database = sqlite3.Connection
+T = TypeVar("T")
+
+
+def create(path: Path) -> None:
+    """The file appears whole or not at all."""
+    pending = path.with_suffix(".new")
+    pending.unlink(missing_ok=True)
+    with closing(sqlite3.connect(pending, isolation_level=None)) as database:
+        schema = files("madsrdf.site").joinpath("schema.sql").read_text(encoding="utf-8")
+        database.executescript(
+            f"PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; BEGIN; {schema}; "
+            f"PRAGMA user_version = {FORMAT_VERSION}; COMMIT"
+        )
+        database.execute("PRAGMA journal_mode = WAL")
+    os.replace(pending, path)
+
+
+def connect(directory: Path) -> Database:
+    path = directory / FILE_NAME
+    if not path.is_file():
+        raise SiteError(f"{directory} is not a site; make one with: madsrdf load FILE --site {directory}")
+    # SQLite cannot follow a write-ahead log without writing beside it.
+    mode = "mode=rw" if os.access(directory, os.W_OK) else "immutable=1"
+    try:
+        database = sqlite3.connect(
+            f"{path.resolve().as_uri()}?{mode}", 30, isolation_level=None, check_same_thread=False, uri=True
+        )
+        version = database.execute("PRAGMA user_version").fetchone()[0]
+    except sqlite3.DatabaseError as error:
+        raise SiteError(f"{path} cannot be opened: {error}") from None
+    if version != FORMAT_VERSION:
+        database.close()
+        if version < 1:
+            raise SiteError(f"{path} is not a madsrdf catalogue")
+        raise SiteError(
+            f"{directory} has format version {version}, and this madsrdf reads "
+            f"version {FORMAT_VERSION}; upgrade madsrdf"
+        )
+    return database
+
+
+def get(database: Database, name: str) -> str:
+    row = database.execute("SELECT value FROM meta WHERE name = ?", (name,)).fetchone()
+    return row[0] if row else ""
+
+
+def put(database: Database, name: str, value: str) -> None:
+    database.execute("INSERT OR REPLACE INTO meta VALUES (?, ?)", (name, value))
+
+
+def profile_text(profile: Profile) -> str:
+    return json.dumps(asdict(profile), sort_keys=True)
+
+
+def stored_profile(database: Database) -> Profile | None:
+    """The profile that the site's triples were made with, which the settings may have left behind."""
+    text = get(database, "profile")
+    return Profile(**json.loads(text)) if text else None
+
+
+def stored_sources(database: Database, ids: Iterable[int]) -> list[tuple[Frame, bool]]:
+    """Each record as it was received, and whether it has been withdrawn. A frame's place is its path and id."""
+    query = f"""SELECT form, data, encoding, path, id, is_withdrawn FROM records JOIN sources ON record = id
+        WHERE id {AMONG} ORDER BY id"""
+    return [
+        (Frame(form, data, encoding=encoding, file=path, number=record), is_withdrawn)
+        for form, data, encoding, path, record, is_withdrawn in database.execute(query, among(ids))
+    ]
+
+
+def among(values: Iterable[object]) -> tuple[str]:
+    """The parameter for `AMONG`, which takes any number of values."""
+    return (json.dumps(list(values)),)
+
+
+def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
+    iterator = iter(items)
+    while batch := list(islice(iterator, size)):
+        yield batch

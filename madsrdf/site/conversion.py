@@ -1,0 +1,50 @@
+"""Converting files without a site: a load into a catalogue that is thrown away after its dump."""
+
+import sqlite3
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from madsrdf.errors import MadsrdfError
+from madsrdf.linking.rules import DEFAULT_RULES
+from madsrdf.marc.streams import Source
+from madsrdf.profile import Profile
+from madsrdf.site import catalogue, dumps
+from madsrdf.site.change import Change
+from madsrdf.site.loading import Load, LoadOptions
+from madsrdf.site.summary import Reporter, Summary
+from madsrdf.site.workers import Workers
+
+
+def convert(
+    sources: Sequence[Source],
+    format_name: str,
+    write: Callable[[Iterator[bytes]], None],
+    profile: Profile,
+    options: LoadOptions,
+    workers: Workers,
+    reporter: Reporter,
+) -> Summary:
+    with tempfile.TemporaryDirectory(prefix="madsrdf-") as folder:
+        try:
+            catalogue.create(Path(folder, catalogue.FILE_NAME))
+            with closing(catalogue.connect(Path(folder))) as database:
+                database.executescript(
+                    "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -131072; BEGIN"
+                )
+                summary = Load(Change(database, profile, DEFAULT_RULES, reporter, is_scratch=True), options).run(
+                    sources, workers
+                )
+                if format_name == dumps.MADS and (
+                    bibs := database.execute("SELECT sum(count) FROM counts WHERE scheme = ''").fetchone()[0]
+                ):
+                    summary.added -= bibs
+                    summary.skipped += bibs
+                    summary.skipped_kinds["bibs, which MADS cannot hold"] = bibs
+                write(dumps.dump(database, profile, format_name, dumps.ALL, workers, reporter))
+        except sqlite3.OperationalError as error:
+            raise MadsrdfError(
+                f"{folder}: {error}; set TMPDIR to a folder with about five times the room of the MARC"
+            ) from None
+    return summary

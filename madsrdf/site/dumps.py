@@ -1,0 +1,78 @@
+"""A catalogue's records as one file, in an order that does not depend on how they were loaded."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lxml import etree
+
+from madsrdf.mads.builder import MADS_NAMESPACE
+from madsrdf.marc.frames import Frame
+from madsrdf.profile import Profile
+from madsrdf.rdf import formats
+from madsrdf.site.catalogue import Database, batches, stored_sources
+from madsrdf.site.preparing import Tally, mads_in
+from madsrdf.site.rendering import Unfinished, unfinished
+from madsrdf.site.summary import Reporter
+from madsrdf.site.workers import Workers
+
+ALL, BIBS, MADS = "all", "bibs", "mads"
+FORMATS = (MADS, *formats.LAYOUTS)
+
+XML_DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
+_MADS_LAYOUT = formats.Layout(
+    XML_DECLARATION + f'<madsCollection xmlns="{MADS_NAMESPACE}">\n'.encode(), b"", b"</madsCollection>\n"
+)
+_BATCH = 100
+
+
+def dump(
+    database: Database, profile: Profile, format_name: str, part: str, workers: Workers, reporter: Reporter
+) -> Iterator[bytes]:
+    """`part` is `all`, `bibs` or a scheme's name. RDF is in the order of the URIs, MADS in that of arrival."""
+    condition = "?1 = 'all'" if part == ALL else "is_bib AND ?1 = 'bibs'" if part == BIBS else "scheme = ?1"
+    query = f"SELECT id FROM records WHERE {condition} " + (
+        "AND NOT is_bib ORDER BY id" if format_name == MADS else "ORDER BY path"
+    )
+    total = "SELECT sum(count) FROM counts WHERE ?1 = 'all' OR scheme = ?1 OR (scheme = '' AND ?1 = 'bibs')"
+    reporter.stage("Writing", database.execute(total, (part,)).fetchone()[0])
+    id_batches = batches((record for (record,) in database.execute(query, (part,))), _BATCH)
+    if format_name == MADS:
+        layout = _MADS_LAYOUT
+        written = (
+            data for _, data in workers.map(_MadsWriter(profile), (stored_sources(database, ids) for ids in id_batches))
+        )
+    else:
+        layout = formats.LAYOUTS[format_name]
+        written = (
+            data
+            for _, data in workers.map(
+                _RdfWriter(profile.base, format_name),
+                (unfinished(database, profile.base, ids) for ids in id_batches),
+            )
+        )
+    yield layout.head
+    for position, data in enumerate(written):
+        yield layout.joint + data if position and layout.joint else data
+        reporter.advance(_BATCH)
+    yield layout.tail
+
+
+def mads_text(frame: Frame, is_withdrawn: bool, profile: Profile) -> bytes:
+    return etree.tostring(mads_in(frame, profile, is_withdrawn, [], Tally()), encoding="utf-8", pretty_print=True)
+
+
+@dataclass(frozen=True)
+class _MadsWriter:
+    profile: Profile
+
+    def __call__(self, sources: list[tuple[Frame, bool]]) -> bytes:
+        return b"".join(mads_text(frame, is_withdrawn, self.profile) for frame, is_withdrawn in sources)
+
+
+@dataclass(frozen=True)
+class _RdfWriter:
+    base: str
+    format_name: str
+
+    def __call__(self, records: list[Unfinished]) -> bytes:
+        return formats.batch([record.triples(self.base) for record in records], self.format_name)

@@ -1,0 +1,58 @@
+"""Finding the catalogue's authorities by number and by heading."""
+
+from collections.abc import Iterable, Sequence
+
+from madsrdf.holdings import OWN_NUMBER, Held, Hit
+from madsrdf.site.catalogue import AMONG, Database, among
+
+_HELD = (
+    "r.id, r.path, r.scheme, r.label, r.marc_key, r.is_deprecated, r.has_thing, r.is_undifferentiated, r.use, r.numbers"
+)
+_REMEMBERED_KEYS = 50_000
+_NOTHING: list[Hit] = []
+
+
+class CatalogueHoldings:
+    """Remembers what it finds, so it must not outlive a change to the authorities."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._hits: dict[str, list[Hit]] = {}
+
+    def hits(self, key: str) -> Sequence[Hit]:
+        if key not in self._hits:
+            self.fetch([key])
+        return self._hits[key]
+
+    def fetch(self, keys: Iterable[str]) -> None:
+        """Look up many keys at once, ahead of their use."""
+        if len(self._hits) > _REMEMBERED_KEYS:
+            self._hits.clear()
+        missing = set(keys).difference(self._hits)
+        found: dict[str, list[Hit]] = {}
+        query = f"SELECT key, role, exact, {_HELD} FROM keys JOIN records r ON r.id = record WHERE key {AMONG}"
+        for row in self._database.execute(query, among(missing)):
+            found.setdefault(row[0], []).append(Hit(row[1], row[2], Held._make(row[3:])))
+        for key in missing:
+            if key.startswith("path:") and (record := self.at(key.removeprefix("path:"))):
+                found[key] = [Hit(OWN_NUMBER, "", record)]
+            self._hits[key] = found.get(key, _NOTHING)
+
+    def at(self, path: str) -> Held | None:
+        row = self._database.execute(f"SELECT {_HELD} FROM records r WHERE path = ? AND NOT is_bib", (path,)).fetchone()
+        return Held._make(row) if row else None
+
+    def with_ids(self, ids: Iterable[int]) -> dict[int, Held]:
+        query = f"SELECT {_HELD} FROM records r WHERE id {AMONG}"
+        return {row[0]: Held._make(row) for row in self._database.execute(query, among(ids))}
+
+    def successors(self, record: Held) -> list[Held]:
+        query = """
+            WITH RECURSIVE later (id) AS (
+                SELECT ?
+                UNION SELECT target FROM later JOIN edges ON source = later.id WHERE relation = 'successor'
+                UNION SELECT source FROM later JOIN edges ON target = later.id
+                    WHERE has_inverse AND relation = 'predecessor'
+            ) SELECT id FROM later"""
+        found = self.with_ids(row[0] for row in self._database.execute(query, (record.id,)))
+        return [later for later in found.values() if not later.is_deprecated]

@@ -1,0 +1,115 @@
+"""Keeping the derived tables in step with records as they are written, and noting whom that affects."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable
+
+from madsrdf.rdf.draft import Reference, Sought
+from madsrdf.rdf.resolution import wanted_keys
+from madsrdf.site.catalogue import AMONG, Database, among
+from madsrdf.site.marks import Marks
+from madsrdf.site.preparing import MAX_NAMES, Entry, Prepared
+
+ENTRY_COLUMNS = ", ".join(Entry._fields)
+
+
+def references_in(text: str) -> list[Reference]:
+    return [
+        Reference(relation, field, label, numbers, [Sought._make(sought) for sought in headings])
+        for relation, field, label, numbers, headings in (json.loads(text) if text else ())
+    ]
+
+
+class Index:
+    """Rows are gathered and written many at a time; `flush` before reading the tables."""
+
+    def __init__(self, database: Database, is_empty: bool) -> None:
+        self._database = database
+        self._is_empty = is_empty
+        self._pending: dict[int, Prepared] = {}
+        self._changed_keys: set[str] = set()
+        self._counts: Counter[tuple[str, str, bool]] = Counter()
+        self.rewritten = Marks()
+        """Records with a new draft."""
+        self.stale = Marks()
+        """Records whose references or links must be looked at again."""
+
+    def add(self, record: int, path: str, prepared: Prepared) -> None:
+        self._gather(record, prepared)
+        if not self._is_empty:
+            self._changed_keys.update([key for key, _, _ in prepared.keys], ["path:" + path])
+
+    def replace(self, record: int, path: str, prepared: Prepared) -> None:
+        """Call this while `records` still has the old entry."""
+        if record in self._pending:
+            self.flush()
+        execute = self._database.execute
+        old = Entry._make(execute(f"SELECT {ENTRY_COLUMNS} FROM records WHERE id = ?", (record,)).fetchone())
+        references, keys_text = execute("SELECT refs, keys FROM drafts WHERE record = ?", (record,)).fetchone()
+        old_keys = {tuple(key) for key in json.loads(keys_text)}
+        wanted = {key for reference in references_in(references) for key in wanted_keys(reference)}
+        self._database.executemany("DELETE FROM wants WHERE key = ? AND record = ?", [(key, record) for key in wanted])
+        self._database.executemany(
+            "DELETE FROM keys WHERE (key, role, exact, record) = (?, ?, ?, ?)",
+            [(*key, record) for key in old_keys],
+        )
+        span = (record * MAX_NAMES, (record + 1) * MAX_NAMES - 1)
+        execute(
+            "INSERT INTO name_words (name_words, rowid, words) SELECT 'delete', "
+            "id, words FROM names WHERE id BETWEEN ? AND ?",
+            span,
+        )
+        execute("DELETE FROM names WHERE id BETWEEN ? AND ?", span)
+        self._counts[old.scheme, old.type, old.is_deprecated] -= 1
+        self._gather(record, prepared)
+        affected = (
+            old_keys.symmetric_difference(prepared.keys) if old == prepared.entry else old_keys.union(prepared.keys)
+        )
+        if affected:
+            self._changed_keys.update([key[0] for key in affected], ["path:" + path])
+            self.stale.update(bib for (bib,) in execute("SELECT bib FROM links WHERE authority = ?", (record,)))
+
+    def _gather(self, record: int, prepared: Prepared) -> None:
+        entry = prepared.entry
+        self._pending[record] = prepared
+        self._counts[entry.scheme, entry.type, entry.is_deprecated] += 1
+        self.rewritten.add(record)
+        self.stale.add(record)
+
+    def mention(self, schemes: Iterable[str]) -> None:
+        for scheme in schemes:
+            self._counts[scheme, "", False] += 0
+
+    def flush(self) -> None:
+        many, pending = self._database.executemany, self._pending.items()
+        many(
+            "INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?)",
+            [(record, found.references, json.dumps(found.keys), found.triples) for record, found in pending],
+        )
+        many(
+            "INSERT INTO keys VALUES (?, ?, ?, ?)",
+            [(*key, record) for record, found in pending for key in found.keys],
+        )
+        names = [
+            (
+                record * MAX_NAMES + position,
+                found.entry.scheme,
+                filing,
+                found.entry.type,
+                not found.entry.is_deprecated,
+                label,
+                words,
+            )
+            for record, found in pending
+            for position, (filing, label, words) in enumerate(found.names)
+        ]
+        many("INSERT INTO names VALUES (?, ?, ?, ?, ?, ?, ?)", names)
+        many("INSERT INTO name_words (rowid, words) VALUES (?, ?)", [(name[0], name[-1]) for name in names])
+        many(
+            "INSERT INTO counts VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count",
+            [(*kind, count) for kind, count in self._counts.items()],
+        )
+        if self._changed_keys:
+            query = f"SELECT record FROM wants WHERE key {AMONG}"
+            self.stale.update(record for (record,) in self._database.execute(query, among(self._changed_keys)))
+        self._pending, self._changed_keys, self._counts = {}, set(), Counter()

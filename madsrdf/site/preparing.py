@@ -1,0 +1,264 @@
+"""All the work on a record that needs no other record, and so can be done in any process."""
+
+import hashlib
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lxml import etree
+from lxml.etree import _Element as Element
+
+from madsrdf import holdings
+from madsrdf.errors import Problem, RecordError
+from madsrdf.headings import loose_key, marc_key
+from madsrdf.identifiers import normalised_lccn
+from madsrdf.mads import foreign
+from madsrdf.mads.authority import Authority
+from madsrdf.mads.builder import MADS, MX
+from madsrdf.mads.convert import NoHeadingError, marc_to_mads
+from madsrdf.mads.identity import Identity, identify, sortable_version
+from madsrdf.marc import formats, frames
+from madsrdf.marc.frames import Frame
+from madsrdf.marc.record import AUTHORITY, BIB, Record
+from madsrdf.marc.repair import repaired
+from madsrdf.marc.xml_parsing import parse_element
+from madsrdf.profile import Profile
+from madsrdf.rdf.authority import draft_authority
+from madsrdf.rdf.bib import draft_bib, title_of
+from madsrdf.rdf.draft import Reference
+from madsrdf.site.words import search_words
+
+RECORD, DELETION, SKIPPED, REJECTED = "record", "deletion", "skipped", "rejected"
+BIB_TYPE = "Bib"
+MAX_NAMES = 65_536
+
+Key = tuple[str, int, str]
+
+
+class Numbering(NamedTuple):
+    is_bib: bool = False
+    lccn: str = ""
+    control: str = ""
+    agency: str = ""
+    version: str = ""
+
+
+class Entry(NamedTuple):
+    """The columns of `records` that are read from the source."""
+
+    scheme: str
+    type: str
+    label: str
+    marc_key: str = ""
+    is_deprecated: bool = False
+    has_thing: bool = False
+    is_undifferentiated: bool = False
+    use: str = ""
+    numbers: str = ""
+
+
+class Prepared(NamedTuple):
+    outcome: str
+    problems: list[Problem]
+    numbering: Numbering = Numbering()
+    note: str = ""
+    """Why it was rejected or skipped."""
+    digest: bytes = b""
+    entry: Entry = Entry("", "", "")
+    triples: str = ""
+    references: str = ""
+    keys: tuple[Key, ...] = ()
+    names: tuple[tuple[str, str, str], ...] = ()
+    """Filing form, label and searchable words of the heading and then of each variant."""
+    cancelled: tuple[str, ...] = ()
+
+
+@dataclass
+class Tally:
+    withheld: Counter[str] = field(default_factory=Counter)
+    unmapped: Counter[str] = field(default_factory=Counter)
+    sensitive: Counter[str] = field(default_factory=Counter)
+    mentioned_schemes: set[str] = field(default_factory=set)
+
+    def add(self, other: "Tally") -> None:
+        self.withheld.update(other.withheld)
+        self.unmapped.update(other.unmapped)
+        self.sensitive.update(other.sensitive)
+        self.mentioned_schemes |= other.mentioned_schemes
+
+
+@dataclass(frozen=True)
+class Preparer:
+    profile: Profile
+    is_searchable: bool = True
+
+    def __call__(self, batch: list[tuple[Frame, bool]]) -> tuple[list[Prepared], Tally]:
+        tally = Tally()
+        return [self.prepare(frame, is_withdrawn, tally) for frame, is_withdrawn in batch], tally
+
+    def prepare(self, frame: Frame, is_withdrawn: bool, tally: Tally) -> Prepared:
+        problems: list[Problem] = []
+        if frame.form == frames.DELETION:
+            return Prepared(DELETION, problems)
+        if frame.form == frames.FOREIGN:
+            return Prepared(SKIPPED, problems, note="neither MARC nor MADS")
+        numbering = Numbering()
+        try:
+            if frame.form == frames.MADS:
+                mads = mads_in(frame, self.profile, is_withdrawn, problems, tally)
+                return self._authority(mads, _digest(frame.data), problems, tally)
+            record = repaired(formats.parse(frame, problems), problems)
+            numbering = _numbering(record)
+            if record.kind not in (AUTHORITY, BIB):
+                return Prepared(SKIPPED, [], note="holdings or another kind of record")
+            return self._marc(record, numbering, is_withdrawn, problems, tally)
+        except RecordError as error:
+            return Prepared(REJECTED, problems, numbering, str(error))
+        except Exception as error:  # a fault of ours in one record must not cost the other twelve million
+            return Prepared(REJECTED, problems, numbering, f"madsrdf failed on it ({error!r}); please report this")
+
+    def _marc(
+        self, record: Record, numbering: Numbering, is_withdrawn: bool, problems: list[Problem], tally: Tally
+    ) -> Prepared:
+        digest = _digest(_content(record))
+        published = publishable(record, self.profile, is_withdrawn, tally.withheld)
+        if record.kind == BIB:
+            if record.is_deleted and not record.tagged("245") and numbering.control:
+                return Prepared(DELETION, [], numbering)
+            return self._bib(published, numbering, digest, problems)
+        try:
+            mads = marc_to_mads(published, self.profile, problems, tally.unmapped)
+        except NoHeadingError:
+            if record.is_deleted and (numbering.lccn or numbering.control):
+                return Prepared(DELETION, [], numbering)
+            raise
+        return self._authority(mads, digest, problems, tally)
+
+    def _authority(self, mads: Element, digest: bytes, problems: list[Problem], tally: Tally) -> Prepared:
+        authority = Authority(mads)
+        identity, scheme = identify(authority, self.profile, problems)
+        drafted = draft_authority(authority, identity, scheme, self.profile)
+        tally.mentioned_schemes |= drafted.mentioned_schemes
+        _count_sensitive(authority, tally.sensitive)
+        heading = authority.heading
+        entry = Entry(
+            scheme.name,
+            drafted.heading_type,
+            heading.label,
+            heading.marc_key
+            or marc_key("1" + heading.heading.kind, heading.heading.indicators, heading.heading.subfields),
+            authority.is_deprecated,
+            drafted.has_thing,
+            authority.is_undifferentiated,
+            authority.coded.get("use", ""),
+            " ".join(sorted(identity.own_numbers, key=lambda key: not key.startswith(("lccn:", ":")))),
+        )
+        forms = (authority.headings + authority.variants)[:MAX_NAMES] if self.is_searchable else []
+        return Prepared(
+            RECORD,
+            problems,
+            Numbering(False, identity.lccn, identity.control, identity.agency, identity.version),
+            "",
+            digest,
+            entry,
+            drafted.draft.text(),
+            _json(drafted.draft.references),
+            self._keys(authority, identity),
+            tuple(search_words(form.filing_label, form.label) for form in forms),
+            tuple(identity.cancelled_numbers),
+        )
+
+    def _keys(self, authority: Authority, identity: Identity) -> tuple[Key, ...]:
+        keys = [(key, holdings.OWN_NUMBER, "") for key in identity.own_numbers]
+        keys += [(key, holdings.OTHER_NUMBER, "") for key in identity.other_numbers]
+        keys += [(key, holdings.CANCELLED_NUMBER, "") for key in identity.cancelled_numbers]
+        subdivision_forms = [form for form in authority.related if form.marc_key.startswith("781")]
+        variants = authority.variants if self.is_searchable else []
+        for role, forms in (
+            (holdings.HEADING, authority.headings + subdivision_forms),
+            (holdings.VARIANT, variants),
+        ):
+            keys += [(loose_key(key), role, form.heading.kind + key) for form in forms if (key := form.heading.key)]
+        return tuple(dict.fromkeys(keys))
+
+    def _bib(self, bib: Record, numbering: Numbering, digest: bytes, problems: list[Problem]) -> Prepared:
+        if not numbering.control:
+            other = "".join((bib.first("010", "a") or bib.first("035", "a")).split())
+            numbering = numbering._replace(control=other or digest.hex()[:16])
+            problems.append(Problem("no identifier", "001", f"the bib has no 001, so its id is {numbering.control}"))
+        keys = [
+            key
+            for found in bib.fields
+            if found.tag >= "100"
+            for number in found.values("0")
+            for key in self.profile.numbers.keys(number)
+        ]
+        entry = Entry("", BIB_TYPE, title_of(bib) or numbering.control, is_deprecated=bib.is_deleted)
+        references = [Reference("link", "", "", keys, [])] if keys else []
+        return Prepared(RECORD, problems, numbering, "", digest, entry, draft_bib(bib).text(), _json(references))
+
+
+def publishable(record: Record, profile: Profile, is_withdrawn: bool, withheld: Counter[str]) -> Record:
+    record = profile.withholding.apply(record, withheld)
+    return (
+        Record(f"{record.leader[:5]}d{record.leader[6:]}", record.fields)
+        if is_withdrawn and not record.is_deleted
+        else record
+    )
+
+
+def mads_in(frame: Frame, profile: Profile, is_withdrawn: bool, problems: list[Problem], tally: Tally) -> Element:
+    """The MADS that a site publishes for an authority's source."""
+    if frame.form != frames.MADS:
+        record = publishable(repaired(formats.parse(frame, problems), problems), profile, is_withdrawn, tally.withheld)
+        return marc_to_mads(record, profile, problems, tally.unmapped)
+    if frame.fault:
+        raise RecordError(frame.fault)
+    mads = foreign.normalised(
+        parse_element(frame.data, frame.encoding, problems), profile.withholding, tally.withheld, problems
+    )
+    if is_withdrawn:
+        coded = mads.find(f"{MADS}extension/{MX}record")
+        if coded is None:
+            coded = etree.SubElement(etree.SubElement(mads, MADS + "extension"), MX + "record")
+        coded.set("status", "deleted")
+    return mads
+
+
+def _numbering(record: Record) -> Numbering:
+    is_bib = record.kind == BIB
+    return Numbering(
+        is_bib,
+        "" if is_bib else normalised_lccn(record.first("010", "a")),
+        "".join(record.control("001").split()),
+        record.control("003").strip(),
+        sortable_version(record.control("005")),
+    )
+
+
+def _content(record: Record) -> bytes:
+    """What makes two records the same, whichever format and encoding each came in."""
+    parts = [record.leader[5:9], record.leader[17:20]]
+    for found in record.fields:
+        parts += (found.tag, found.indicators if found.data is None else found.data.strip())
+        for subfield in found.subfields:
+            parts += subfield
+    return "\x1f".join(parts).encode()
+
+
+def _digest(content: bytes) -> bytes:
+    return hashlib.blake2b(content, digest_size=16).digest()
+
+
+def _json(references: list[Reference]) -> str:
+    return json.dumps(references) if references else ""
+
+
+def _count_sensitive(authority: Authority, sensitive: Counter[str]) -> None:
+    if any(term.name == "gender" for term in authority.terms):
+        sensitive["375"] += 1
+    for affiliation, _ in authority.each("affiliation"):
+        if any(part.text for part in affiliation.iter(MADS + "street", MADS + "email")):
+            sensitive["371"] += 1
+            return

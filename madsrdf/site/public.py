@@ -1,0 +1,54 @@
+"""`madsrdf.Site`: what programs may rely on."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from madsrdf.marc.streams import Source
+from madsrdf.profile import checked_base
+from madsrdf.site.directory import SiteDirectory
+from madsrdf.site.loading import LoadOptions
+from madsrdf.site.summary import Summary
+
+if TYPE_CHECKING:
+    import rdflib
+
+
+class Site:
+    """A directory that holds an authority file and all that is published from it. The first load makes it."""
+
+    def __init__(self, directory: str | os.PathLike[str] = "site") -> None:
+        self.directory = Path(directory)
+
+    def load(
+        self,
+        *files: Source,
+        base_uri: str | None = None,
+        workers: int = 1,
+        encoding: str | None = None,
+        rejects: str | os.PathLike[str] | None = None,
+        replace: bool = False,
+        force: bool = False,
+        dry_run: bool = False,
+    ) -> Summary:
+        """Load files, folders or binary streams, all or nothing. Warnings go to the `madsrdf` logger."""
+        options = LoadOptions(encoding or "", Path(rejects) if rejects else None, replace, force)
+        base = checked_base(base_uri) if base_uri else ""
+        return SiteDirectory(self.directory, workers=workers).load(files, options, base, dry_run)
+
+    def rebuild(self, *, base_uri: str | None = None, workers: int = 1) -> None:
+        """Make everything again from the records as they were received. A new base changes every URI."""
+        SiteDirectory(self.directory, workers=workers).rebuild(checked_base(base_uri) if base_uri else "")
+
+    def dump(self, format: str = "ttl", *, scheme: str | None = None) -> Iterator[bytes]:
+        """The whole site, or one scheme, or `bibs`, as `mads`, `ttl`, `nt`, `jsonld` or `rdf`."""
+        return SiteDirectory(self.directory).dump(format, scheme or "")
+
+    @property
+    def graph(self) -> "rdflib.Graph":
+        """All of the site as it is now, read-only. After a load, ask for it again."""
+        from madsrdf.site.graph import read_only_graph
+
+        with SiteDirectory(self.directory).view() as view:
+            return read_only_graph(view.snapshot_path)

@@ -1,0 +1,150 @@
+"""The process in which SPARQL queries run, because killing it is the only way to stop one.
+
+It reads a request as a line of JSON, and answers with a line of JSON followed by the result's bytes.
+"""
+
+import faulthandler
+import io
+import json
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import psutil
+from pyoxigraph import (
+    NamedNode,
+    QueryBoolean,
+    QueryResultsFormat,
+    QuerySolutions,
+    QueryTriples,
+    RdfFormat,
+    Store,
+)
+
+from madsrdf.errors import QueryError
+from madsrdf.rdf.terms import PREFIXES
+from madsrdf.site.query_guard import guarded, refusal
+
+RESULT_FORMATS = {
+    "application/sparql-results+json": QueryResultsFormat.JSON,
+    "application/sparql-results+xml": QueryResultsFormat.XML,
+    "text/csv": QueryResultsFormat.CSV,
+    "text/tab-separated-values": QueryResultsFormat.TSV,
+    "application/json": QueryResultsFormat.JSON,
+    "application/xml": QueryResultsFormat.XML,
+}
+GRAPH_FORMATS = {
+    "text/turtle": RdfFormat.TURTLE,
+    "application/n-triples": RdfFormat.N_TRIPLES,
+    "application/rdf+xml": RdfFormat.RDF_XML,
+    "application/ld+json": RdfFormat.JSON_LD,
+    "application/json": RdfFormat.JSON_LD,
+    "application/xml": RdfFormat.RDF_XML,
+    "text/plain": RdfFormat.N_TRIPLES,
+}
+
+Result = QuerySolutions | QueryBoolean | QueryTriples
+
+
+class Request(NamedTuple):
+    query: str
+    base: str
+    snapshot: str
+    result_type: str | None
+    graph_type: str | None
+    """The media types in which the client takes a table and a graph, if it takes one at all."""
+    default_graphs: Sequence[str] = ()
+    named_graphs: Sequence[str] = ()
+    seconds: float = 0
+    max_bytes: int = 0
+
+
+class _Bounded(io.BytesIO):
+    def __init__(self, max_bytes: int) -> None:
+        super().__init__()
+        self._max_bytes = max_bytes
+        self.is_overfull = False
+
+    def write(self, data: bytes) -> int:  # type: ignore[override]
+        if self._max_bytes and self.tell() + len(data) > self._max_bytes:
+            self.is_overfull = True
+            raise OSError
+        return super().write(data)
+
+
+def too_large(max_bytes: int) -> QueryError:
+    return QueryError(f"the result is larger than the limit of {max_bytes // 2**20} MB; add LIMIT, or take a dump", 413)
+
+
+def open_store(snapshot: str) -> Store:
+    try:
+        return Store.read_only(snapshot) if snapshot else Store()
+    except (OSError, RuntimeError):
+        raise QueryError(
+            "the site's triple store is missing or damaged; make it again with: madsrdf rebuild", 503
+        ) from None
+
+
+def evaluate(store: Store, request: Request) -> Result:
+    has_dataset = bool(request.default_graphs or request.named_graphs)
+    try:
+        return store.query(
+            guarded(request.query, request.base),
+            base_iri=request.base,
+            prefixes=PREFIXES,
+            default_graph=[NamedNode(name) for name in request.default_graphs] if has_dataset else None,
+            named_graphs=[NamedNode(name) for name in request.named_graphs] if has_dataset else None,
+        )
+    except SyntaxError as error:
+        raise refusal(request.query, error) from None
+    except (RuntimeError, ValueError) as error:
+        raise QueryError(f"the query cannot be run: {error}") from None
+
+
+def media_type_for(result: Result, request: Request) -> str:
+    is_graph = isinstance(result, QueryTriples)
+    if media_type := request.graph_type if is_graph else request.result_type:
+        return media_type
+    raise QueryError(f"this result can be had as {', '.join(GRAPH_FORMATS if is_graph else RESULT_FORMATS)}", 406)
+
+
+def serialised(result: Result, request: Request) -> tuple[str, bytes]:
+    """The whole result or an error, never a part that could pass for the whole."""
+    media_type, output = media_type_for(result, request), _Bounded(request.max_bytes)
+    try:
+        if isinstance(result, QueryTriples):
+            result.serialize(output, GRAPH_FORMATS[media_type])
+        else:
+            result.serialize(output, RESULT_FORMATS[media_type])
+    except (OSError, RuntimeError) as error:
+        raise (
+            too_large(request.max_bytes) if output.is_overfull else QueryError(f"the query failed: {error}")
+        ) from None
+    return media_type, output.getvalue()
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Look-ups come before queries.
+    psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 19))
+    snapshot, store = None, Store()
+    with open(os.devnull, "w") as nowhere:
+        for line in sys.stdin.buffer:
+            request = Request(*json.loads(line))
+            # The server stops a late query. This timer needs no GIL, and ends one whose server has died.
+            faulthandler.dump_traceback_later(request.seconds + 2, exit=True, file=nowhere)
+            try:
+                if request.snapshot != snapshot:
+                    store, snapshot = open_store(request.snapshot), request.snapshot
+                status, (text, body) = 200, serialised(evaluate(store, request), request)
+            except QueryError as error:
+                status, text, body = error.status, str(error), b""
+            faulthandler.cancel_dump_traceback_later()
+            sys.stdout.buffer.write(json.dumps([status, text, len(body)]).encode() + b"\n" + body)
+            sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    main()

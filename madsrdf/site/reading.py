@@ -1,0 +1,156 @@
+"""A consistent view of a site, for as long as one request or command needs it."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from madsrdf.holdings import CANCELLED_NUMBER, Held
+from madsrdf.linking.rules import Rules, rules_with
+from madsrdf.marc import formats, frames
+from madsrdf.marc.record import Record
+from madsrdf.marc.repair import repaired
+from madsrdf.profile import Profile
+from madsrdf.rdf.terms import Triple
+from madsrdf.site import catalogue, snapshots
+from madsrdf.site.catalogue import AMONG, Database, among, stored_sources
+from madsrdf.site.dumps import XML_DECLARATION, mads_text
+from madsrdf.site.holdings import CatalogueHoldings
+from madsrdf.site.preparing import publishable
+from madsrdf.site.rendering import unfinished
+
+
+class Published(NamedTuple):
+    id: int
+    path: str
+    is_bib: bool
+    scheme: str
+    type: str
+    label: str
+    is_deprecated: bool
+    had_thing: bool
+
+    @property
+    def identifier(self) -> str:
+        return self.path.rpartition("/")[2]
+
+
+PUBLISHED = ", ".join(f"r.{column}" for column in Published._fields)
+
+
+class Counts(NamedTuple):
+    live: Counter[str]
+    """By type of heading."""
+    deprecated: int
+
+    @property
+    def total(self) -> int:
+        return self.live.total() + self.deprecated
+
+
+@lru_cache(maxsize=8)
+def _profile(text: str) -> Profile:
+    return Profile(**json.loads(text)) if text else Profile()
+
+
+class View:
+    def __init__(self, directory: Path, database: Database) -> None:
+        self.directory = directory
+        self.database = database
+        self.meta: dict[str, str] = dict(database.execute("SELECT name, value FROM meta"))
+        self.profile = _profile(self.meta.get("profile", ""))
+        self.generation = self.meta.get("generation", "")
+        """Changes whenever anything in the site does."""
+        self.snapshot = self.meta.get("snapshot", "")
+
+    @property
+    def snapshot_path(self) -> str:
+        return str(self.directory / snapshots.FOLDER / self.snapshot) if self.snapshot else ""
+
+    @property
+    def rules(self) -> Rules:
+        return rules_with(json.loads(self.meta.get("derivation", "[0, {}]"))[1])
+
+    def uri(self, path: str) -> str:
+        return f"{self.profile.base}/{path}"
+
+    def record(self, path: str) -> Published | None:
+        row = self.database.execute(f"SELECT {PUBLISHED} FROM records r WHERE path = ?", (path,)).fetchone()
+        return Published._make(row) if row else None
+
+    def records(self, column: str, values: list[int] | list[str]) -> list[Published]:
+        query = f"SELECT {PUBLISHED} FROM records r WHERE {column} {AMONG}"
+        return list(map(Published._make, self.database.execute(query, among(values))))
+
+    def absorbers(self, scheme: str, identifier: str) -> list[Held]:
+        """The live records that have this cancelled number."""
+        key = self.profile.numbers.key("lccn", identifier)
+        hits = CatalogueHoldings(self.database).hits(key)
+        live = [hit.record for hit in hits if hit.role == CANCELLED_NUMBER and not hit.record.is_deprecated]
+        return [record for record in live if scheme in (record.scheme, self.profile.numbers.scheme_of(key))]
+
+    def triples(self, record: Published) -> list[Triple]:
+        return self.triples_of([record.id])[0]
+
+    def triples_of(self, ids: list[int]) -> list[list[Triple]]:
+        return [found.triples(self.profile.base) for found in unfinished(self.database, self.profile.base, ids)]
+
+    def mads(self, record: Published) -> bytes | None:
+        [(frame, is_withdrawn)] = stored_sources(self.database, [record.id])
+        return None if record.is_bib else XML_DECLARATION + mads_text(frame, is_withdrawn, self.profile)
+
+    def marc(self, record: Published) -> Record | None:
+        """The MARC that may be published, if MARC was loaded."""
+        [(frame, is_withdrawn)] = stored_sources(self.database, [record.id])
+        if frame.form == frames.MADS:
+            return None
+        return publishable(repaired(formats.parse(frame, []), []), self.profile, is_withdrawn, Counter())
+
+    def counts(self) -> dict[str, Counts]:
+        """By scheme, and under the empty name for bibs. A scheme that is only mentioned has no records."""
+        found: dict[str, Counts] = {}
+        for scheme, heading_type, is_deprecated, count in self.database.execute("SELECT * FROM counts"):
+            live, deprecated = found.get(scheme) or Counts(Counter(), 0)
+            if count and not is_deprecated:
+                live[heading_type] = count
+            found[scheme] = Counts(live, deprecated + count * is_deprecated)
+        return found
+
+    def schemes(self) -> list[str]:
+        query = "SELECT DISTINCT scheme FROM counts WHERE count AND scheme != ''"
+        return [scheme for (scheme,) in self.database.execute(query)]
+
+
+class Views:
+    """Hands out views on connections that are kept for reuse."""
+
+    def __init__(self, directory: Path) -> None:
+        self._directory = directory
+        self._idle: list[Database] = []
+
+    def open(self) -> View:
+        try:
+            database = self._idle.pop()
+        except IndexError:
+            database = catalogue.connect(self._directory)
+        database.execute("BEGIN")
+        return View(self._directory, database)
+
+    def release(self, view: View) -> None:
+        view.database.execute("ROLLBACK")
+        self._idle.append(view.database)
+
+    @contextmanager
+    def view(self) -> Iterator[View]:
+        view = self.open()
+        try:
+            yield view
+        finally:
+            self.release(view)
+
+    def close(self) -> None:
+        while self._idle:
+            self._idle.pop().close()

@@ -1,0 +1,53 @@
+"""Records' finished triples: their drafts, completed with what the catalogue knows of their surroundings."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from madsrdf.rdf.draft import Surroundings, complete, inverse_statements
+from madsrdf.rdf.relations import RELATIONS
+from madsrdf.rdf.terms import Triple
+from madsrdf.site.catalogue import Database, among
+
+_CHOSEN = "IN (SELECT value FROM json_each(?1))"
+_SURROUNDINGS = f"""
+    SELECT source, position, relation, path FROM edges JOIN records ON id = target WHERE source {_CHOSEN}
+    UNION ALL SELECT target, -1, relation, path FROM edges JOIN records ON id = source
+        WHERE has_inverse AND target {_CHOSEN}
+    UNION ALL SELECT bib, -2, properties, object FROM fields WHERE object != '' AND bib {_CHOSEN}"""
+_INVERSE, _LINK = -1, -2
+
+
+class Unfinished(NamedTuple):
+    """All that is needed to make a record's triples, in any process."""
+
+    path: str
+    draft: str
+    surroundings: Surroundings
+
+    def triples(self, base: str) -> list[Triple]:
+        return complete(self.draft, base, self.path, self.surroundings)
+
+
+def unfinished(database: Database, base: str, ids: Sequence[int]) -> list[Unfinished]:
+    """The records, in the order of `ids`."""
+    chosen = among(ids)
+    targets: dict[int, dict[int, str]] = {}
+    statements: dict[int, list[tuple[str, str]]] = {}
+    for record, position, relation, other in database.execute(_SURROUNDINGS, chosen):
+        if position == _INVERSE:
+            statements.setdefault(record, []).extend(inverse_statements(relation, f"{base}/{other}"))
+        elif position == _LINK:
+            statements.setdefault(record, []).extend((predicate, f"<{other}>") for predicate in relation.split())
+        elif relation == "predecessor":
+            statements.setdefault(record, []).extend(
+                (predicate, f"<{base}/{other}>") for predicate in RELATIONS[relation].properties
+            )
+        else:
+            targets.setdefault(record, {})[position] = other
+    found = {
+        record: Unfinished(path, draft, Surroundings(targets.get(record, {}), sorted(statements.get(record, ()))))
+        for record, path, draft in database.execute(
+            f"SELECT id, path, triples FROM records JOIN drafts ON record = id WHERE id {_CHOSEN}", chosen
+        )
+    }
+    return [found[record] for record in ids]

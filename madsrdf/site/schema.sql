@@ -1,0 +1,112 @@
+-- The truth. Everything after the next comment can be made again from it.
+
+CREATE TABLE meta (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE records (
+    id INTEGER PRIMARY KEY,
+    path TEXT NOT NULL UNIQUE,
+    is_bib INTEGER NOT NULL,
+    lccn TEXT,
+    control TEXT,
+    agency TEXT NOT NULL,
+    harvest_id TEXT,
+    version TEXT NOT NULL,
+    digest BLOB NOT NULL,
+    is_withdrawn INTEGER NOT NULL,  -- deleted by a load, though its source is a live record
+    had_thing INTEGER NOT NULL,     -- its thing's URI was minted, and so must go on resolving
+    -- The columns from here on are read from the source.
+    scheme TEXT NOT NULL,
+    type TEXT NOT NULL,
+    label TEXT NOT NULL,
+    marc_key TEXT NOT NULL,
+    is_deprecated INTEGER NOT NULL,
+    has_thing INTEGER NOT NULL,
+    is_undifferentiated INTEGER NOT NULL,
+    use TEXT NOT NULL,
+    numbers TEXT NOT NULL
+);
+CREATE INDEX records_by_lccn ON records (lccn) WHERE lccn IS NOT NULL;
+CREATE INDEX records_by_control ON records (control) WHERE control IS NOT NULL;
+CREATE INDEX records_by_harvest_id ON records (harvest_id) WHERE harvest_id IS NOT NULL;
+
+CREATE TABLE sources (record INTEGER PRIMARY KEY, form TEXT NOT NULL, encoding TEXT NOT NULL, data BLOB NOT NULL);
+
+CREATE TABLE links (
+    bib INTEGER NOT NULL,
+    ordinal INTEGER NOT NULL,
+    state TEXT NOT NULL,
+    method TEXT NOT NULL,
+    authority INTEGER NOT NULL,
+    field_name TEXT NOT NULL,
+    received TEXT NOT NULL,
+    agreed TEXT,                    -- null where it is the same as received
+    written TEXT,
+    marc_key TEXT NOT NULL,
+    number TEXT NOT NULL,
+    is_attached INTEGER NOT NULL,
+    PRIMARY KEY (bib, ordinal)
+) WITHOUT ROWID;
+CREATE INDEX links_by_authority ON links (authority, bib);
+
+CREATE TABLE changes (id INTEGER PRIMARY KEY, record INTEGER NOT NULL, type TEXT NOT NULL, time TEXT NOT NULL);
+
+CREATE TABLE edits (
+    id INTEGER PRIMARY KEY,
+    time TEXT NOT NULL,
+    origin TEXT NOT NULL,
+    action TEXT NOT NULL,
+    bib INTEGER NOT NULL,
+    field_name TEXT NOT NULL,
+    authority INTEGER,
+    before TEXT NOT NULL,
+    after TEXT NOT NULL
+);
+CREATE INDEX edits_by_bib ON edits (bib);
+
+-- Derived.
+
+CREATE TABLE drafts (record INTEGER PRIMARY KEY, refs TEXT NOT NULL, keys TEXT NOT NULL, triples TEXT NOT NULL);
+
+-- The numbers and headings that each authority answers to, and those that each record is looking for.
+CREATE TABLE keys (key TEXT, role INTEGER, exact TEXT, record INTEGER, PRIMARY KEY (key, role, exact, record)) WITHOUT ROWID;
+CREATE TABLE wants (key TEXT, record INTEGER, PRIMARY KEY (key, record)) WITHOUT ROWID;
+
+-- References that have been answered.
+CREATE TABLE edges (
+    source INTEGER,
+    position INTEGER,
+    target INTEGER NOT NULL,
+    relation TEXT NOT NULL,
+    has_inverse INTEGER NOT NULL,
+    PRIMARY KEY (source, position)
+) WITHOUT ROWID;
+CREATE INDEX edges_by_target ON edges (target) WHERE has_inverse;
+
+-- Records with narrower terms and no broader one.
+CREATE TABLE tops (record INTEGER PRIMARY KEY, scheme TEXT NOT NULL, filing TEXT NOT NULL);
+CREATE INDEX tops_in_order ON tops (scheme, filing);
+
+-- Each linkable field of each bib. A position below zero is a link whose field is gone.
+CREATE TABLE fields (
+    bib INTEGER,
+    position INTEGER,
+    name TEXT NOT NULL,
+    status TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    heading TEXT NOT NULL,
+    authority INTEGER,
+    role TEXT NOT NULL,
+    properties TEXT NOT NULL,
+    object TEXT NOT NULL,
+    PRIMARY KEY (bib, position)
+) WITHOUT ROWID;
+CREATE INDEX fields_by_authority ON fields (authority, role, bib) WHERE authority IS NOT NULL;
+CREATE INDEX fields_by_status ON fields (status, reason);
+
+-- Headings and variants. An id is the record's id times 65,536, plus 0 for its heading.
+CREATE TABLE names (id INTEGER PRIMARY KEY, scheme TEXT NOT NULL, filing TEXT NOT NULL, type TEXT NOT NULL, is_live INTEGER NOT NULL, label TEXT NOT NULL, words TEXT NOT NULL);
+CREATE INDEX names_in_order ON names (scheme, filing, type);
+CREATE VIRTUAL TABLE name_words USING fts5(words, content=names, content_rowid=id, tokenize=ascii, detail=none, columnsize=0);
+
+-- A scheme with no records is one whose URI some triple uses. The scheme of bibs is empty.
+CREATE TABLE counts (scheme TEXT, type TEXT, is_deprecated INTEGER, count INTEGER NOT NULL, PRIMARY KEY (scheme, type, is_deprecated)) WITHOUT ROWID;

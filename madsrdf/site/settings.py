@@ -1,0 +1,138 @@
+"""`madsrdf.toml`. Each setting is declared once, with its default and its help."""
+
+import json
+import os
+import re
+import textwrap
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import MISSING, dataclass, field, fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+from madsrdf.errors import SiteError
+from madsrdf.iris import DEFAULT_BASE, checked_iri
+from madsrdf.languages import language_tag
+from madsrdf.linking.rules import rules_with
+from madsrdf.profile import checked_base
+from madsrdf.withholding import DEFAULT_WITHHOLD, Withholding
+
+FILE_NAME = "madsrdf.toml"
+SCHEME_KEYS = ("title", "uri", "number_prefix", "record_uri", "companion")
+
+T = TypeVar("T")
+
+
+def _setting(default: T, help: str) -> T:
+    if isinstance(default, dict):
+        return field(default_factory=dict, metadata={"help": help})  # type: ignore[return-value]
+    return field(default=default, metadata={"help": help})
+
+
+@dataclass(frozen=True)
+class Settings:
+    base_uri: str = _setting(DEFAULT_BASE, "What every URI begins with. Change it with: madsrdf rebuild --base-uri URI")
+    title: str = _setting("Authority file", "The site's name, on its pages and in its VoID description.")
+    publisher: str = _setting("", "Who publishes the data.")
+    license: str = _setting("", "The URI or the name of the data's licence.")
+    language: str = _setting("", 'The language of topics whose record has no 040 $b, such as "eng".')
+    withhold: Sequence[str] = _setting(
+        DEFAULT_WITHHOLD, 'Tags and subfields that are never published, such as "375" or "371$a$m".'
+    )
+    skip_checks: Sequence[str] = _setting((), "Rules that madsrdf check leaves out.")
+    query_seconds: float = _setting(30.0, "How long a SPARQL query may run.")
+    query_memory_mb: int = _setting(1024, "How much memory a SPARQL query may use.")
+    query_result_mb: int = _setting(64, "How large a SPARQL result may be.")
+    query_processes: int = _setting(2, "How many SPARQL queries each server process runs at a time.")
+    cache_seconds: int = _setting(
+        0, "How long proxies and browsers may reuse an answer without asking whether it has changed."
+    )
+    read_only: bool = _setting(False, "True for a replica: nothing may change the site.")
+    schemes: Mapping[str, Mapping[str, str]] = _setting({}, "Authority codes to add or override, as [schemes.CODE].")
+    linking: Mapping[str, object] = _setting({}, "Changes to the rules for linking bib fields, as [linking.TAG].")
+    external_store: Mapping[str, str] = _setting(
+        {}, "A triple store to keep in step and to answer SPARQL from, as [external_store]."
+    )
+
+
+def read_settings(directory: Path) -> Settings:
+    path = directory / FILE_NAME
+    try:
+        given = tomllib.loads(_text(path))
+    except FileNotFoundError:
+        return Settings()
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise SiteError(f"{path} is not valid TOML in UTF-8: {error}") from None
+    try:
+        return _checked(given)
+    except SiteError as error:
+        raise SiteError(f"{path}: {error}") from None
+
+
+def _text(path: Path) -> str:
+    data = path.read_bytes()
+    return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig").replace("\r\n", "\n")
+
+
+def _checked(given: dict[str, Any]) -> Settings:
+    defaults = vars(Settings())
+    for name, value in given.items():
+        if name not in defaults:
+            raise SiteError(f'"{name}" is not a setting; the settings are {", ".join(defaults)}')
+        _check_type(name, value, defaults[name])
+    given["base_uri"] = checked_base(given.get("base_uri", DEFAULT_BASE))
+    settings = Settings(**given)
+    Withholding(settings.withhold)
+    rules_with(settings.linking)
+    if settings.language and not language_tag(settings.language):
+        raise SiteError(f'language: "{settings.language}" is not a language code, such as "eng" or "fr"')
+    for code, scheme in settings.schemes.items():
+        if (
+            not isinstance(scheme, dict)
+            or scheme.keys() - set(SCHEME_KEYS)
+            or not all(isinstance(text, str) for text in scheme.values())
+        ):
+            raise SiteError(f"schemes.{code} must be a table of texts, with any of {', '.join(SCHEME_KEYS)}")
+        for key in scheme.keys() & {"uri", "record_uri"}:
+            if checked_iri(scheme[key]) != scheme[key]:
+                raise SiteError(f'schemes.{code}: {key} "{scheme[key]}" is not a URI')
+    return settings
+
+
+def _check_type(name: str, value: object, default: object) -> None:
+    if isinstance(default, tuple):
+        fits, kind = (
+            isinstance(value, list) and all(isinstance(item, str) for item in value),
+            "a list of texts in quotes",
+        )
+    elif isinstance(default, bool | str | dict):
+        fits = isinstance(value, type(default))
+        kind = {bool: "true or false", str: "a text in quotes", dict: "a table"}[type(default)]
+    else:
+        is_number = isinstance(value, int | float) and type(value) in (int, type(default))
+        fits = is_number and isinstance(value, int | float) and (0 < value < 1e9 or value == default)
+        kind = "a number above zero" if isinstance(default, float) else "a whole number above zero"
+    if not fits:
+        raise SiteError(f"{name} must be {kind}")
+
+
+def write_base(directory: Path, base: str) -> None:
+    """Set `base_uri`, leaving the rest of the file as its owner wrote it."""
+    path = directory / FILE_NAME
+    line = f"base_uri = {json.dumps(base)}"
+    text, found = re.subn(
+        r"(?m)^[ \t]*base_uri\s*=.*$", lambda _: line, _text(path) if path.exists() else _template(), count=1
+    )
+    pending = path.with_suffix(".new")
+    pending.write_text(text if found else f"{line}\n{text}", encoding="utf-8")
+    os.replace(pending, path)
+
+
+def _template() -> str:
+    paragraphs = []
+    for setting in fields(Settings):
+        lines = [f"# {line}" for line in textwrap.wrap(setting.metadata["help"], 100)]
+        if setting.default is not MISSING:
+            lines.append(f"{'' if setting.name == 'base_uri' else '# '}{setting.name} = {json.dumps(setting.default)}")
+        paragraphs.append("\n".join(lines))
+    return "\n\n".join(paragraphs) + "\n"

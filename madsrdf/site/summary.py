@@ -1,0 +1,64 @@
+"""What a load tells its user, while it runs and when it ends."""
+
+import logging
+from collections import Counter
+from dataclasses import dataclass, field
+
+from madsrdf.errors import Problem
+from madsrdf.marc.frames import Frame
+from madsrdf.text import without_control_characters
+
+SHOWN_OF_EACH_KIND = 3
+
+_LOG = logging.getLogger("madsrdf")
+
+
+@dataclass
+class Summary:
+    """`read` is the sum of the five counts after it."""
+
+    read: int = 0
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    skipped: int = 0
+    rejected: int = 0
+    warnings: int = 0
+    deprecated: int = 0
+    """Live records that this load deleted."""
+    linked: int = 0
+    """Bib fields that this load linked."""
+    warning_kinds: Counter[str] = field(default_factory=Counter)
+    skipped_kinds: Counter[str] = field(default_factory=Counter)
+    withheld: Counter[str] = field(default_factory=Counter)
+    unmapped: Counter[str] = field(default_factory=Counter)
+    sensitive: Counter[str] = field(default_factory=Counter)
+    """Records that publish a street or e-mail address (371) or a gender (375)."""
+
+
+class Reporter:
+    """Messages go to the `madsrdf` logger. The command line shows them in its own way."""
+
+    def stage(self, name: str, total: int | None) -> None:
+        """A stage of the work begins."""
+
+    def advance(self, amount: int) -> None:
+        """So much more of the stage's total is done."""
+
+    def warning(self, message: str, is_repeat: bool = False) -> None:
+        _LOG.log(logging.INFO if is_repeat else logging.WARNING, "%s", message)
+
+    def rejection(self, message: str) -> None:
+        _LOG.error("%s", message)
+
+
+def place_of(frame: Frame, identifier: str = "") -> str:
+    record = f", record {frame.number}" if frame.number else ""
+    return without_control_characters(f"{frame.file}{record}" + (f" ({identifier})" if identifier else ""))
+
+
+def warn(summary: Summary, reporter: Reporter, place: str, problem: Problem) -> None:
+    summary.warnings += 1
+    summary.warning_kinds[problem.kind] += 1
+    message = f"{place}, {problem.field}: {problem.message}" if problem.field else f"{place}: {problem.message}"
+    reporter.warning(without_control_characters(message), summary.warning_kinds[problem.kind] > SHOWN_OF_EACH_KIND)

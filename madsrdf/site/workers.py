@@ -1,0 +1,81 @@
+"""Running one function over many batches, here or in other processes, with the results in order."""
+
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future
+from itertools import chain, islice
+from typing import TypeVar
+
+from madsrdf.errors import MadsrdfError
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+
+# With fewer batches than this, starting processes takes longer than the work.
+_WORTH_SHARING = 4
+
+
+class Workers:
+    def __init__(self, count: int = 1, scheduler: str = "") -> None:
+        self.count = count
+        self._scheduler = scheduler
+        self._executor: Executor | None = None
+
+    def __enter__(self) -> "Workers":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._executor:
+            self._executor.shutdown(cancel_futures=True)
+            self._executor = None
+
+    def map(self, function: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[tuple[Batch, Result]]:
+        """Each batch with its result. Only a few batches are in flight, so memory stays level."""
+        remaining = iter(batches)
+        first = list(islice(remaining, _WORTH_SHARING if self.count > 1 else 0))
+        if not self._scheduler and len(first) < _WORTH_SHARING:
+            yield from ((batch, function(batch)) for batch in chain(first, remaining))
+            return
+        executor = self._executor = self._executor or self._start()
+        pending: deque[tuple[Batch, Future[Result]]] = deque()
+        try:
+            for batch in chain(first, remaining):
+                pending.append((batch, executor.submit(function, batch)))
+                if len(pending) > 3 * self.count:
+                    done, future = pending.popleft()
+                    yield done, future.result()
+            yield from ((done, future.result()) for done, future in pending)
+        except BrokenExecutor:
+            raise MadsrdfError("a worker process died, perhaps for want of memory; try fewer --workers") from None
+
+    def _start(self) -> Executor:
+        import multiprocessing
+        from concurrent.futures import ProcessPoolExecutor
+
+        # A forked worker would inherit the site's lock and its open databases.
+        return ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _follow_parent)
+
+
+def _follow_parent() -> None:
+    """Ctrl-C is the parent's to handle, and a worker must not outlive a parent that was killed."""
+    import multiprocessing
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def wait() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
+def every_core() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, 60)  # Windows can wait on no more processes than this
