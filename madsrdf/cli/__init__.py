@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from madsrdf.cli import converting, inspecting, serving
+from madsrdf.cli import converting, inspecting, links, serving
 
 
 class _Commands(click.Group):
@@ -35,5 +35,5 @@ def main() -> None:
     """
 
 
-for _command in (*converting.COMMANDS, *inspecting.COMMANDS, *serving.COMMANDS):
+for _command in (*converting.COMMANDS, *inspecting.COMMANDS, *links.COMMANDS, *serving.COMMANDS):
     main.add_command(_command)

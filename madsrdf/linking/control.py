@@ -93,7 +93,8 @@ def _leading_to(following: str, text: str, bib_field: BibField, replaced: str) -
 
 
 def _indicators(bib_field: BibField, marc_key: str) -> str:
-    tag, (first, second) = bib_field.field.tag, bib_field.field.indicators
+    tag, indicators = bib_field.field.tag, bib_field.field.indicators
+    first, second = indicators[0], indicators[1]
     name_type, non_filing = marc_key[3], marc_key[4] if marc_key[4].isdigit() else "0"
     if bib_field.is_title_part:
         return first + "0"

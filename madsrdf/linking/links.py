@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from madsrdf.holdings import Held
 from madsrdf.linking.control import controlled_field, covered_by, has_exact_text
 from madsrdf.linking.fields import BibField
-from madsrdf.linking.matching import BY_HAND, BY_NUMBER, PARTIAL, Matcher
+from madsrdf.linking.matching import BY_NUMBER, PARTIAL, Matcher
 from madsrdf.linking.rules import refusal
 from madsrdf.marc.record import Field
 
@@ -46,17 +46,32 @@ class Link:
     @property
     def text(self) -> Field:
         """What the field now says."""
-        return self.written if self.written and self.received == self.agreed else self.received
+        return self.written if self.written and self.is_in_force else self.received
+
+    @property
+    def is_in_force(self) -> bool:
+        """Whether the field has the authority's text, and no load has edited it since."""
+        return self.written is not None and self.received == self.agreed
 
 
-def new_link(bib_field: BibField, authority: Held, method: str, matcher: Matcher, earlier: Link | None = None) -> Link:
-    """`earlier` is a decision that this one replaces; the text that it left is the text to start from."""
+def new_link(
+    bib_field: BibField,
+    authority: Held,
+    method: str,
+    matcher: Matcher,
+    earlier: Link | None = None,
+    is_confirmed: bool = False,
+) -> Link:
+    """`earlier` is a decision that this one replaces; the text that it left is the text to start from.
+
+    A link that a person has confirmed takes the authority's text even where the field has another heading.
+    """
     current = bib_field._replace(field=earlier.text) if earlier else bib_field
     covered = covered_by(current, earlier.marc_key) if earlier and earlier.written else None
     if (by_form := matcher.covered(current, authority)) is not None:
         covered = max(by_form, covered or 0) if earlier and earlier.authority == authority.id else by_form
     written = None
-    if covered is not None or method == BY_HAND:
+    if covered is not None or is_confirmed:
         written = controlled_field(current, authority.marc_key, covered)
         written.subfields = [
             (code, text)
@@ -114,12 +129,10 @@ def _number_disagrees(link: Link, field: Field, authority: Held, matcher: Matche
 def _with_text_reviewed(
     link: Link, bib_field: BibField, authority: Held, matcher: Matcher, is_reheaded: bool
 ) -> tuple[Link, str]:
-    def agreeing(with_authority: Held, method: str) -> Link:
-        return replace(new_link(bib_field, with_authority, method, matcher), method=link.method, number=link.number)
-
     is_form = matcher.covered(bib_field, authority) is not None
     if has_exact_text(bib_field, authority.marc_key) or (is_form and (not is_reheaded or link.written is None)):
-        return agreeing(authority, PARTIAL if link.method == PARTIAL else BY_HAND), ""
+        agreeing = new_link(bib_field, authority, link.method, matcher, is_confirmed=True)
+        return replace(agreeing, number=link.number), ""
     has_same_text = bib_field.own_heading.key == bib_field._replace(field=link.agreed).own_heading.key
     if link.written is None:
         return link, DOUBTFUL if has_same_text else TEXT_CHANGED

@@ -1,5 +1,6 @@
 """A bib's links as the catalogue keeps them, and the rows of the report that follow from them."""
 
+import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterator
@@ -11,10 +12,10 @@ from madsrdf.holdings import Held
 from madsrdf.iris import thing_path
 from madsrdf.linking.alignment import aligned
 from madsrdf.linking.fields import BibField, heading_in, linkable_fields
-from madsrdf.linking.links import FIELD_GONE, LINKED, UNLINKED_BY_HAND, Link, new_link, reviewed
+from madsrdf.linking.links import DOUBTFUL, FIELD_GONE, LINKED, UNLINKED_BY_HAND, Link, new_link, reviewed
 from madsrdf.linking.matching import NO_NUMBER, NO_SUCH_HEADING, PARTIAL, Match, Matcher
 from madsrdf.linking.properties import statement
-from madsrdf.linking.rules import Rules
+from madsrdf.linking.rules import Rules, refusal
 from madsrdf.marc import formats
 from madsrdf.marc.frames import Frame
 from madsrdf.marc.record import Field, Record
@@ -84,17 +85,24 @@ class Bib:
                 made += 1
         return made
 
-    def link(self, found: BibField, authority: Held, method: str) -> None:
+    def link(self, found: BibField, authority: Held, method: str, is_confirmed: bool = False) -> None:
         earlier = self.links.get(found.position)
-        link = new_link(found, authority, method, self._matcher, earlier)
+        link = new_link(found, authority, method, self._matcher, earlier, is_confirmed)
         self.authorities[authority.id] = authority
-        self.links[found.position], self.flags[found.position] = (
-            reviewed(link, found, authority, self._matcher) if link.written is None else (link, "")
-        )
+        self.links[found.position], self.flags[found.position] = link, "" if link.written else DOUBTFUL
 
     def unlink(self, found: BibField, state: str) -> None:
         self.links[found.position] = replace(self.links[found.position], state=state)
         self.flags.pop(found.position, None)
+
+    def update_target(self, found: BibField) -> Match:
+        """The authority whose heading a linked field would take: its own, or that one's only successor."""
+        authority = self.authorities[self.links[found.position].authority]
+        choices = self._matcher.holdings.successors(authority) if authority.is_deprecated else [authority]
+        if len(choices) != 1:
+            return Match(None, f"the authority was deleted and has {len(choices) or 'no'} successors")
+        reason = refusal(found.field.tag, found.rule, choices[0])
+        return Match(None if reason else choices[0], reason)
 
     def text_of(self, found: BibField) -> Field:
         """The field as an export gives it: with the authority's text and $0, if it has taken them."""
@@ -112,6 +120,11 @@ class Bib:
             if code != "0" or text == uri or f"path:{authority.path}" not in self._profile.numbers.keys(text)
         ]
         return Field(field.tag, field.indicators, others if ("0", uri) in others else [*others, ("0", uri)])
+
+    def stamp(self, field_name: str) -> str:
+        """Tells whether a field is still what a page showed: a load may put another in its place."""
+        shown = [(row.heading, row.authority) for row in self.stored_rows if row.name == field_name]
+        return hashlib.blake2b(repr(shown).encode(), digest_size=8).hexdigest()
 
     def rows(self) -> list[FieldRow]:
         gone = [

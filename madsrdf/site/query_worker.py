@@ -45,6 +45,8 @@ GRAPH_FORMATS = {
     "text/plain": RdfFormat.N_TRIPLES,
 }
 
+NO_STORE = "the site's triple store is missing or damaged; make it again with: madsrdf rebuild"
+
 Result = QuerySolutions | QueryBoolean | QueryTriples
 
 
@@ -82,9 +84,7 @@ def open_store(snapshot: str) -> Store:
     try:
         return Store.read_only(snapshot) if snapshot else Store()
     except (OSError, RuntimeError):
-        raise QueryError(
-            "the site's triple store is missing or damaged; make it again with: madsrdf rebuild", 503
-        ) from None
+        raise QueryError(NO_STORE, 503) from None
 
 
 def evaluate(store: Store, request: Request) -> Result:
@@ -128,7 +128,7 @@ def serialised(result: Result, request: Request) -> tuple[str, bytes]:
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Look-ups come before queries.
-    psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 19))
+    psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
     snapshot, store = None, Store()
     with open(os.devnull, "w") as nowhere:
         for line in sys.stdin.buffer:

@@ -98,15 +98,17 @@ class View:
     def triples_of(self, ids: list[int]) -> list[list[Triple]]:
         return [found.triples(self.profile.base) for found in unfinished(self.database, self.profile.base, ids)]
 
-    def mads(self, record: Published) -> bytes | None:
+    def mads(self, record: Published) -> bytes:
         [(frame, is_withdrawn)] = stored_sources(self.database, [record.id])
-        return None if record.is_bib else XML_DECLARATION + mads_text(frame, is_withdrawn, self.profile)
+        return XML_DECLARATION + mads_text(frame, is_withdrawn, self.profile)
 
-    def marc(self, record: Published) -> Record | None:
-        """The MARC that may be published, if MARC was loaded."""
+    def has_marc(self, record: Published) -> bool:
+        query = "SELECT 1 FROM sources WHERE record = ? AND form != ?"
+        return bool(self.database.execute(query, (record.id, frames.MADS)).fetchone())
+
+    def marc(self, record: Published) -> Record:
+        """The record's MARC, less what is withheld."""
         [(frame, is_withdrawn)] = stored_sources(self.database, [record.id])
-        if frame.form == frames.MADS:
-            return None
         return publishable(repaired(formats.parse(frame, []), []), self.profile, is_withdrawn, Counter())
 
     def counts(self) -> dict[str, Counts]:
@@ -131,11 +133,21 @@ class Views:
         self._directory = directory
         self._idle: list[Database] = []
 
-    def open(self) -> View:
+    def _connection(self) -> Database:
         try:
-            database = self._idle.pop()
+            return self._idle.pop()
         except IndexError:
-            database = catalogue.connect(self._directory)
+            return catalogue.connect(self._directory)
+
+    def generation(self) -> str:
+        database = self._connection()
+        try:
+            return catalogue.get(database, "generation")
+        finally:
+            self._idle.append(database)
+
+    def open(self) -> View:
+        database = self._connection()
         database.execute("BEGIN")
         return View(self._directory, database)
 

@@ -1,0 +1,114 @@
+"""The compressed dumps that a server offers. Each is made when first asked for, and kept until the site changes."""
+
+import gzip
+import os
+import secrets
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from madsrdf.site import dumps, snapshots
+from madsrdf.site.reading import View, Views
+from madsrdf.site.summary import Reporter
+from madsrdf.site.workers import Workers
+from madsrdf.site.writing import DUMPS_FOLDER
+
+FORMATS = {"nt": "nt", "ttl": "ttl", "jsonld": "jsonld", "rdf": "rdf", "madsxml.xml": dumps.MADS}
+
+
+class DumpFile:
+    """A dump that can be read while it is still being written."""
+
+    def __init__(self, path: Path, snapshot: str) -> None:
+        self.path = path
+        self.snapshot = snapshot
+        self.finished = threading.Event()
+        self.is_whole = False
+
+    def follow(self) -> Iterator[bytes]:
+        """The file is opened at once, so that a load which removes it cannot cut the download short."""
+        return self._blocks(self.path.open("rb"))
+
+    def _blocks(self, file: BinaryIO) -> Iterator[bytes]:
+        with file:
+            while True:
+                was_finished = self.finished.is_set()
+                if block := file.read(2**18):
+                    yield block
+                elif not was_finished:
+                    self.finished.wait(0.2)
+                elif self.is_whole:
+                    return
+                else:
+                    raise OSError(f"{self.path} could not be written to its end")
+
+
+class DumpFiles:
+    def __init__(self, directory: Path, views: Views) -> None:
+        self._views = views
+        self._scratch = None if os.access(directory, os.W_OK) else tempfile.TemporaryDirectory(prefix="madsrdf-")
+        self._folder = Path(self._scratch.name) if self._scratch else directory / DUMPS_FOLDER
+        self._lock = threading.Lock()
+        self._turns = threading.Semaphore(2)
+        self._files: dict[str, DumpFile] = {}
+
+    def size(self, snapshot: str, name: str) -> int | None:
+        """Of a dump that has been made."""
+        with suppress(OSError):
+            return self._made(snapshot, name).stat().st_size
+        return None
+
+    def _marker(self, snapshot: str, name: str) -> Path:
+        """It names the finished file. Windows cannot rename a file that a download has open."""
+        return self._folder / (snapshot or "empty") / f"{name}.done"
+
+    def _made(self, snapshot: str, name: str) -> Path:
+        marker = self._marker(snapshot, name)
+        return marker.with_name(marker.read_text() or "unwritten")
+
+    def get(self, part: str, suffix: str) -> DumpFile:
+        name = f"{part}.{suffix}.gz"
+        with self._lock:
+            view = self._views.open()
+            file = self._files.get(name)
+            if file and file.snapshot == view.snapshot and file.path.exists():
+                self._views.release(view)
+                return file
+            if self.size(view.snapshot, name) is not None:
+                file = self._files[name] = DumpFile(self._made(view.snapshot, name), view.snapshot)
+                file.is_whole = True
+                file.finished.set()
+                self._views.release(view)
+                return file
+            file = DumpFile(
+                self._marker(view.snapshot, name).with_name(f"{secrets.token_hex(4)}-{name}"), view.snapshot
+            )
+            try:
+                if self._scratch:
+                    snapshots.remove_all_but(self._folder, [file.path.parent.name])
+                file.path.parent.mkdir(parents=True, exist_ok=True)
+                file.path.touch()
+            except OSError:
+                self._views.release(view)
+                raise
+            self._files[name] = file
+            threading.Thread(target=self._write, args=(file, view, part, suffix), daemon=True).start()
+            return file
+
+    def _write(self, file: DumpFile, view: View, part: str, suffix: str) -> None:
+        try:
+            with file.path.open("wb") as raw, self._turns, gzip.GzipFile("", "wb", 5, raw, mtime=0) as packed:
+                packed.writelines(dumps.dump(view.database, view.profile, FORMATS[suffix], part, Workers(), Reporter()))
+            file.is_whole = True
+            # A load may have removed the folder meanwhile; downloads that have begun still finish.
+            with suppress(OSError):
+                self._marker(view.snapshot, f"{part}.{suffix}.gz").write_text(file.path.name)
+        finally:
+            if not file.is_whole:
+                with suppress(OSError):
+                    file.path.unlink()
+            self._views.release(view)
+            file.finished.set()

@@ -1,0 +1,1 @@
+"""The Flask app, with a blueprint for each protocol."""

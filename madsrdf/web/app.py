@@ -1,0 +1,136 @@
+"""Putting the app together, and what is true of every answer."""
+
+import hashlib
+import os
+from pathlib import Path
+
+from flask import Flask, Response, g, render_template, request
+from jinja2 import FileSystemLoader
+from werkzeug.exceptions import HTTPException, NotFound
+
+from madsrdf.errors import MadsrdfError, QueryError
+from madsrdf.site.directory import TEMPLATES_FOLDER, SiteDirectory
+from madsrdf.web import (
+    browsing,
+    crawling,
+    dataset,
+    documents,
+    editing,
+    feed,
+    links,
+    lookups,
+    openapi,
+    pages,
+    reconciliation,
+    sparql,
+)
+from madsrdf.web.caching import DocumentCache
+from madsrdf.web.mounting import Mounted
+from madsrdf.web.negotiation import best
+from madsrdf.web.services import Services, absolute, href, release_view, services, templates_folder
+from madsrdf.web.wording import FILTERS
+
+MAX_REQUEST_BYTES = 2**20
+
+_MODULES = (
+    documents,
+    sparql,
+    dataset,
+    pages,
+    browsing,
+    crawling,
+    lookups,
+    links,
+    editing,
+    reconciliation,
+    feed,
+    openapi,
+)
+_POLICY = (
+    "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'"
+)
+_FOR_EVERY_ANSWER = [
+    ("Access-Control-Allow-Origin", "*"),
+    (
+        "Access-Control-Expose-Headers",
+        "X-URI, X-PrefLabel, X-PrefLabel-Encoded, Location, ETag, Content-Range, Accept-Ranges",
+    ),
+    ("X-Content-Type-Options", "nosniff"),
+]
+
+
+def create_app(site: str | os.PathLike[str] = "site") -> Flask:
+    """The Flask app that publishes a site. It shows each load as soon as that has finished."""
+    directory = SiteDirectory(Path(site).resolve())
+    directory.refresh()
+    state = Services(directory)
+    app = Flask("madsrdf", static_folder=None)
+    app.extensions["madsrdf"] = state
+    app.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES, MAX_FORM_MEMORY_SIZE=MAX_REQUEST_BYTES)
+    app.url_map.strict_slashes = app.url_map.merge_slashes = False
+    app.jinja_options = {
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+        "loader": FileSystemLoader([directory.path / TEMPLATES_FOLDER, templates_folder()]),
+    }
+    app.jinja_env.globals.update(href=href, absolute=absolute, settings=state.settings, editor=editing.editor)
+    app.jinja_env.filters.update(FILTERS)
+    for module in _MODULES:
+        app.register_blueprint(module.blueprint)
+    app.teardown_request(release_view)
+    app.register_error_handler(HTTPException, _refusal)
+    app.register_error_handler(MadsrdfError, _failure)
+    cache = DocumentCache(app.wsgi_app, state.views.generation)
+    app.after_request(lambda response: _finished(response, cache))
+    routes = app.url_map.bind("")
+    app.wsgi_app = Mounted(cache, state.settings.base_uri, lambda path: routes.test(path or "/", "GET"))  # type: ignore[method-assign]
+    return app
+
+
+def _finished(response: Response, cache: DocumentCache) -> Response:
+    headers, method = response.headers, request.method
+    headers.extend(_FOR_EVERY_ANSWER)
+    if method == "OPTIONS":
+        headers["Access-Control-Allow-Methods"] = headers.get("Allow", "GET, HEAD")
+        asked = request.headers.get("Access-Control-Request-Headers", "")
+        headers["Access-Control-Allow-Headers"] = (
+            asked if asked and asked.isascii() else "Accept, Content-Type, If-None-Match, Range"
+        )
+        headers["Access-Control-Max-Age"] = "86400"
+    if headers.get("Content-Type", "").startswith("text/html"):
+        headers["Content-Security-Policy"] = _POLICY if g.get("may_be_framed") else f"{_POLICY}; frame-ancestors 'none'"
+    is_reusable = method in ("GET", "HEAD") and response.status_code < 400 and not g.get("is_private")
+    seconds = services().settings.cache_seconds
+    headers["Cache-Control"] = (
+        "no-store" if not is_reusable else f"public, max-age={seconds}" if seconds else "public, no-cache"
+    )
+    if is_reusable and response.status_code == 200 and not response.is_streamed:
+        headers["ETag"] = f'"{hashlib.blake2b(response.get_data(), digest_size=12).hexdigest()}"'
+        if generation := g.get("same_for_all"):
+            cache.keep(request.environ, generation, response)
+        if "HTTP_IF_NONE_MATCH" in request.environ or "HTTP_IF_MATCH" in request.environ:
+            response.make_conditional(request)
+    return response
+
+
+def _refusal(error: HTTPException) -> Response:
+    message = (
+        "Nothing is published at this address." if error.description == NotFound.description else error.description
+    )
+    response = _explained(error.code or 500, message or error.name)
+    response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
+    return response
+
+
+def _failure(error: MadsrdfError) -> Response:
+    return _explained(error.status if isinstance(error, QueryError) else 503, str(error))
+
+
+def _explained(status: int, message: str) -> Response:
+    if best(request.headers.get("Accept", ""), ("text/plain", "text/html")) == "text/html":
+        response = Response(render_template("error.html", status=status, message=message), status)
+    else:
+        response = Response(message.encode(errors="replace") + b"\n", status, mimetype="text/plain")
+    response.vary.add("Accept")
+    return response

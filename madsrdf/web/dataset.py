@@ -1,0 +1,127 @@
+"""The data as a whole: its dumps, its VoID description and its JSON-LD context."""
+
+import threading
+import weakref
+from collections.abc import Iterable, Iterator
+
+from flask import Blueprint, Response, abort, render_template, request, send_file
+from werkzeug.exceptions import ServiceUnavailable
+from werkzeug.wsgi import FileWrapper
+
+from madsrdf.iris import encoded_segment
+from madsrdf.rdf.jsonld import CONTEXT
+from madsrdf.site import void
+from madsrdf.site.dump_files import FORMATS, DumpFile
+from madsrdf.site.dumps import ALL, BIBS
+from madsrdf.web.documents import RDF_TYPES, negotiated_document
+from madsrdf.web.openapi import HTML, described
+from madsrdf.web.services import json_answer, release_view, schemes, services, view
+
+blueprint = Blueprint("dataset", __name__)
+
+MAX_DOWNLOADS = 16
+GZIP = "application/gzip"
+
+_SMALL_BYTES = 2**22
+_DOWNLOADS = threading.Semaphore(MAX_DOWNLOADS)
+
+
+@blueprint.get("/.well-known/void")
+@described(RDF_TYPES)
+def description() -> Response:
+    """The dataset, its schemes and its dumps, in VoID."""
+    return negotiated_document(void.dataset_triples(view(), services().settings))
+
+
+@blueprint.get("/context.jsonld")
+@described("application/ld+json")
+def context() -> Response:
+    """The JSON-LD context, which every compact document also has written in."""
+    return json_answer({"@context": CONTEXT}, "application/ld+json")
+
+
+@blueprint.get("/dumps")
+@described(HTML)
+def listing() -> str:
+    """The page that lists the dumps."""
+    counts = view().counts()
+    parts = [(ALL, "Everything", sum(part.total for part in counts.values()))]
+    parts += [(name, view().profile.schemes.named(name).title, counts[name].total) for name in schemes()]
+    parts += [(BIBS, "Bibliographic records", counts[""].total)] if "" in counts else []
+    sizes = {
+        name: services().dumps.size(view().snapshot, name)
+        for name in (f"{part[0]}.{suffix}.gz" for part in parts for suffix in FORMATS)
+    }
+    return render_template("dumps.html", parts=parts, sizes=sizes, modified=view().meta.get("modified"))
+
+
+@blueprint.get("/dumps/<name>")
+@described(GZIP, 206)
+def download(name: str) -> Response:
+    """A dump, such as all.nt.gz: all, bibs or a scheme, then nt, ttl, jsonld, rdf or madsxml.xml."""
+    suffix = next((suffix for suffix in FORMATS if name.endswith(f".{suffix}.gz")), "")
+    part = encoded_segment(name.removesuffix(f".{suffix}.gz"))
+    if not suffix or part not in (ALL, BIBS, *schemes()) or (part == BIBS and "." in suffix):
+        abort(404)
+    release_view()
+    for _ in range(5):
+        try:
+            return _download(services().dumps.get(part, suffix), f"{part}.{suffix}.gz")
+        except FileNotFoundError:
+            continue  # a load has just finished, and has cleared away the dumps of the site as it was
+        except OSError as error:
+            abort(503, f"The dump cannot be written: {error.strerror}")
+    raise ServiceUnavailable("The dump cannot be written; see the server's log.")
+
+
+def _download(file: DumpFile, name: str) -> Response:
+    """A dump that takes long to make is sent as it is made. Only a finished one has a length and ranges."""
+    needs_length = request.method == "HEAD" or "Range" in request.headers
+    with Download() as download:
+        file.finished.wait(60 if needs_length else 3)
+        if file.is_whole:
+            request.environ["wsgi.file_wrapper"] = lambda opened, _: FileWrapper(opened, 2**18)
+            response = send_file(file.path, GZIP, True, name, etag=f"{file.snapshot}-{name}")
+        else:
+            headers = {
+                "Content-Disposition": f'attachment; filename="{name}"',
+                "ETag": f'"{file.snapshot}-{name}"',
+                "Accept-Ranges": "bytes",
+            }
+            response = Response(file.follow(), headers=headers, mimetype=GZIP)
+        if (
+            request.method == "GET"
+            and response.status_code != 304
+            and not 0 < (response.content_length or 0) < _SMALL_BYTES
+        ):
+            response.response = download.sending(response.iter_encoded())
+    return response
+
+
+class Download:
+    """One of the places for downloads, each of which holds a thread of the server while it lasts."""
+
+    def __init__(self) -> None:
+        if not _DOWNLOADS.acquire(blocking=False):
+            raise ServiceUnavailable(
+                f"{MAX_DOWNLOADS} downloads are running, which is the limit; try again later.", retry_after=60
+            )
+        self._release = weakref.finalize(self, _DOWNLOADS.release)
+        self._is_sending = False
+
+    def __enter__(self) -> "Download":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if not self._is_sending:
+            self._release()
+
+    def sending(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
+        def send() -> Iterator[bytes]:
+            try:
+                yield from blocks
+            finally:
+                self._release()
+
+        self._is_sending = True
+        return send()

@@ -1,0 +1,104 @@
+"""The report of links, and the search from a bib's field."""
+
+from collections.abc import Iterator
+
+from flask import Blueprint, Response, abort, render_template, request
+
+from madsrdf.errors import LinkError
+from madsrdf.headings import KINDS
+from madsrdf.site import link_report
+from madsrdf.site.bib_links import STATUSES
+from madsrdf.site.catalogue import batches
+from madsrdf.site.description import descriptions
+from madsrdf.site.link_jobs import find_bib, find_field
+from madsrdf.spreadsheet import csv_lines
+from madsrdf.web.dataset import Download
+from madsrdf.web.editing import require_editor
+from madsrdf.web.openapi import HTML, described
+from madsrdf.web.services import page_argument, services, text_argument, view
+
+blueprint = Blueprint("links", __name__)
+
+PAGE_SIZE = 50
+_FILTERS = {
+    "status": f"One of {', '.join(STATUSES)}.",
+    "reason": "Only this reason.",
+    "tag": "Only fields with this tag.",
+}
+
+
+@blueprint.get("/links")
+@described(HTML, **_FILTERS, page="From 1.")
+def report() -> str:
+    """Every linkable field of every bib, with its state."""
+    filters, page = {name: text_argument(name) for name in _FILTERS}, page_argument()
+    rows = list(
+        link_report.report(
+            view(), filters["status"], filters["reason"], filters["tag"], PAGE_SIZE + 1, (page - 1) * PAGE_SIZE
+        )
+    )
+    return render_template(
+        "links.html",
+        statuses=STATUSES,
+        counts=services().remembered(link_report.report_counts),
+        tags=sorted(view().rules),
+        filters=filters,
+        rows=rows[:PAGE_SIZE],
+        base=view().uri(""),
+        page=page,
+        has_later=len(rows) > PAGE_SIZE,
+    )
+
+
+@blueprint.get("/links.csv")
+@described("text/csv", **_FILTERS)
+def report_csv() -> Response:
+    """The same report, whole, for a spreadsheet."""
+    (status, reason, tag), views = map(text_argument, _FILTERS), services().views
+
+    def blocks() -> Iterator[bytes]:
+        with views.view() as current:
+            lines = csv_lines(link_report.ReportRow._fields, link_report.report(current, status, reason, tag))
+            yield from ("".join(some).encode() for some in batches(lines, 1000))
+
+    with Download() as download:
+        return Response(
+            download.sending(blocks()),
+            mimetype="text/csv",
+            headers={"Content-Disposition": 'attachment; filename="links.csv"'},
+        )
+
+
+@blueprint.get("/links/search")
+@described(
+    HTML,
+    303,
+    bib="The bib's id.",
+    field="A tag and its occurrence, such as 700/2.",
+    q="By default, the field's $0 or heading.",
+    kind="any, to search all kinds.",
+)
+def search_from_field() -> str:
+    """For a signed-in editor: the authorities to which a field could be linked."""
+    require_editor()
+    linker = link_report.linker_of(view())
+    try:
+        bib = find_bib(view().database, linker, text_argument("bib"))
+        found = find_field(bib, text_argument("field"))
+    except LinkError as error:
+        abort(404, str(error))
+    current = found._replace(field=bib.text_of(found))
+    query = text_argument("q") if "q" in request.args else link_report.first_query(current)
+    any_kind = text_argument("kind") == "any"
+    suggestions = link_report.suggestions(view(), linker, current, query, any_kind, 15) if query else []
+    return render_template(
+        "link_search.html",
+        record=view().record(bib.path),
+        field=current,
+        query=query,
+        any_kind=any_kind,
+        kind=" or ".join(KINDS[tag[1:]] for tag in found.rule.authority).capitalize(),
+        suggestions=suggestions,
+        described=descriptions(view(), [found.authority.id for found in suggestions]),
+        seen=bib.stamp(found.name),
+    )

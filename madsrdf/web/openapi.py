@@ -1,0 +1,84 @@
+"""The OpenAPI description, made from what each route says of itself."""
+
+import re
+from collections.abc import Callable, Iterable
+from importlib.metadata import version
+from typing import Any, NamedTuple, TypeVar
+
+from flask import Blueprint, Response, current_app
+
+from madsrdf.web.services import absolute, json_answer, services
+
+blueprint = Blueprint("openapi", __name__)
+
+HTML, JSON = "text/html", "application/json"
+Route = TypeVar("Route", bound=Callable[..., Any])
+
+_VARIABLE = re.compile(r"<(?:\w+:)?(\w+)>")
+_STATUSES = {
+    300: "Several records fit; the answer lists them.",
+    301: "The number was cancelled; Location is the record that absorbed it.",
+    302: "Found; Location is the record.",
+    303: "See the document or page in Location.",
+    206: "The range that was asked for.",
+}
+
+
+class Description(NamedTuple):
+    media_types: list[str]
+    statuses: tuple[int, ...]
+    parameters: dict[str, str]
+
+
+_DESCRIPTIONS: dict[Callable[..., Any], Description] = {}
+
+
+def described(media_types: str | Iterable[str], *statuses: int, **parameters: str) -> Callable[[Route], Route]:
+    """The route's summary is its docstring. In a parameter's name, `_` stands for `-`."""
+
+    def describe(route: Route) -> Route:
+        types = [media_types] if isinstance(media_types, str) else list(dict.fromkeys(media_types))
+        _DESCRIPTIONS[route] = Description(
+            types, statuses, {name.strip("_").replace("_", "-"): text for name, text in parameters.items()}
+        )
+        return route
+
+    return describe
+
+
+@blueprint.get("/openapi.json")
+@described(JSON)
+def description() -> Response:
+    """This description of every route."""
+    paths: dict[str, dict[str, object]] = {}
+    for rule in current_app.url_map.iter_rules():
+        route = current_app.view_functions[rule.endpoint]
+        for method in sorted((rule.methods or set()) - {"HEAD", "OPTIONS"}):
+            paths.setdefault(_VARIABLE.sub(r"{\1}", rule.rule), {})[method.lower()] = _operation(
+                route, rule.rule, method
+            )
+    info = {"title": services().settings.title, "version": version("madsrdf")}
+    return json_answer({"openapi": "3.1.0", "info": info, "servers": [{"url": absolute().rstrip("/")}], "paths": paths})
+
+
+def _operation(route: Callable[..., Any], rule: str, method: str) -> dict[str, object]:
+    media_types, statuses, given = _DESCRIPTIONS[route]
+    text = {"type": "string"}
+    responses: dict[str, object] = {str(status): {"description": _STATUSES[status]} for status in statuses}
+    if media_types:
+        responses["200"] = {"description": "The answer.", "content": {media_type: {} for media_type in media_types}}
+    responses |= {
+        "4XX": {"description": "Refused or not found; the answer says why."},
+        "5XX": {"description": "Stopped at a limit, or busy; the answer says why."},
+    }
+    parameters: list[object] = [
+        {"name": name, "in": "path", "required": True, "schema": text} for name in _VARIABLE.findall(rule)
+    ]
+    operation = {"summary": " ".join((route.__doc__ or "").split()), "parameters": parameters, "responses": responses}
+    if method == "GET":
+        parameters += [
+            {"name": name, "in": "query", "description": help, "schema": text} for name, help in given.items()
+        ]
+        return dict(operation)
+    form = {"type": "object", "properties": {name: text | {"description": help} for name, help in given.items()}}
+    return operation | {"requestBody": {"content": {"application/x-www-form-urlencoded": {"schema": form}}}}

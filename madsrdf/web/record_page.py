@@ -1,0 +1,130 @@
+"""The page of an authority or a bib."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from flask import render_template
+
+from madsrdf.holdings import Held
+from madsrdf.iris import thing_path
+from madsrdf.linking import properties
+from madsrdf.linking.control import controlled_positions, covered_by
+from madsrdf.marc.record import Field
+from madsrdf.rdf.jsonld import framed
+from madsrdf.site import hierarchy
+from madsrdf.site.bib_links import Bib, FieldRow
+from madsrdf.site.description import Description
+from madsrdf.site.link_report import linker_of, logged, works
+from madsrdf.site.reading import Published
+from madsrdf.web import facts
+from madsrdf.web.diagram import diagram
+from madsrdf.web.editing import editor
+from madsrdf.web.services import page_argument, view
+
+WORKS_ON_A_PAGE = 20
+WORK_LISTS = {properties.BY: "Works by", properties.ABOUT: "Works about", properties.RELATED: "Other linked works"}
+FORMAT_NAMES = {"ttl": "Turtle", "jsonld": "JSON-LD", "json": "JSON-LD, expanded", "nt": "N-Triples", "rdf": "RDF/XML"}
+
+# Framing takes long for a record with thousands of neighbours, and its page has no need of them all.
+_MOST_EMBEDDED = 3000
+
+
+class Works(NamedTuple):
+    role: str
+    title: str
+    total: int
+    bibs: list[Published]
+    page: int
+    pages: int
+
+
+class ShownField(NamedTuple):
+    row: FieldRow
+    text: Field | None
+    controlled: set[int]
+    authority: Published | None
+    replacement: Held | None
+    """The authority whose heading an update would write."""
+    stamp: str
+
+
+def render(record: Published) -> str:
+    description, has_marc = Description(view(), record, view().triples(record)), view().has_marc(record)
+    embedded = description.triples
+    if len(embedded) > _MOST_EMBEDDED:
+        embedded = [triple for triple in embedded if triple[0] == description.subject and triple[2][0] != "_"][:200]
+    formats = (
+        FORMAT_NAMES
+        | ({} if record.is_bib else {"madsxml.xml": "MADS XML"})
+        | ({"marcxml.xml": "MARCXML"} if has_marc else {})
+    )
+    shared = {
+        "record": record,
+        "uri": view().uri(record.path),
+        "jsonld": framed(embedded),
+        "formats": formats,
+        "marc": view().marc(record) if has_marc else None,
+        "record_facts": facts.record_facts(description),
+    }
+    if record.is_bib:
+        return render_template(
+            "bib.html",
+            fields=_fields(next(linker_of(view()).open([record.id]))),
+            edits=list(logged(view(), record.id)) if editor().is_signed_in else [],
+            **shared,
+        )
+    relations = facts.facts(description, facts.RELATIONS)
+    components = [description.value(term) for term in description.members("madsrdf:componentList")]
+    return render_template(
+        "authority.html",
+        scheme=view().profile.schemes.named(record.scheme),
+        language=next((value.language for value in description.values("skos:prefLabel", 1)), ""),
+        thing_uri=view().uri(thing_path(record.path)) if record.had_thing else "",
+        is_undifferentiated=bool(description.terms("mx:undifferentiated")),
+        successors=description.values("madsrdf:useInstead"),
+        paths=hierarchy.broader_paths(view(), record),
+        life=facts.present({"Made of": components}) + facts.life(description),
+        variants=facts.variants(description),
+        relations=relations,
+        diagram=diagram(record.label, relations),
+        matches=facts.facts(description, facts.MATCHES),
+        notes=facts.facts(description, facts.NOTES),
+        sources=facts.sources(description),
+        works=[found for role in WORK_LISTS if (found := _works(record, role)).total],
+        **shared,
+    )
+
+
+def _works(record: Published, role: str) -> Works:
+    page = page_argument(role)
+    total, bibs = works(view(), record, role, WORKS_ON_A_PAGE, (page - 1) * WORKS_ON_A_PAGE)
+    return Works(role, WORK_LISTS[role], total, bibs, page, -(-total // WORKS_ON_A_PAGE))
+
+
+def _fields(bib: Bib) -> list[ShownField]:
+    by_position = {found.position: found for found in bib.fields}
+    authorities = {record.id: record for record in view().records("id", list(bib.authorities))}
+    shown = []
+    for row in sorted(bib.stored_rows, key=lambda row: (row.position < 0, row.position)):
+        found, authority = by_position.get(row.position), authorities.get(row.authority or 0)
+        text = view().profile.withholding.kept(bib.text_of(found), Counter()) if found else None
+        controlled: set[int] = set()
+        if found and text and authority and (link := bib.links[found.position]).is_in_force:
+            current = found._replace(field=text)
+            controlled = controlled_positions(current, link.marc_key, covered_by(current, link.marc_key))
+            controlled |= {
+                position
+                for position, subfield in enumerate(text.subfields)
+                if subfield == ("0", view().uri(authority.path))
+            }
+        shown.append(
+            ShownField(
+                row,
+                text,
+                controlled,
+                authority,
+                bib.update_target(found).authority if found and authority else None,
+                bib.stamp(row.name),
+            )
+        )
+    return shown

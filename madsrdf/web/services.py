@@ -1,0 +1,101 @@
+"""What every route works with: the site's services, and this request's view of the site."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+from urllib.parse import quote, urlencode
+
+from flask import Response, abort, current_app, g, request
+
+from madsrdf.site.access import Access
+from madsrdf.site.directory import SiteDirectory
+from madsrdf.site.dump_files import DumpFiles
+from madsrdf.site.queries import QueryPool
+from madsrdf.site.reading import View, Views
+from madsrdf.site.search import MAX_QUERY_LENGTH
+from madsrdf.text import clean
+
+MAX_PAGE = 100_000
+
+T = TypeVar("T")
+
+
+class Services:
+    def __init__(self, directory: SiteDirectory) -> None:
+        self.directory = directory
+        self.settings = directory.settings
+        self.views = Views(directory.path)
+        self.queries = QueryPool(self.settings)
+        self.dumps = DumpFiles(directory.path, self.views)
+        self.access = Access(directory.path)
+        self._remembered: dict[object, tuple[str, object]] = {}
+
+    def remembered(self, compute: Callable[[View], T]) -> T:
+        """What a function says of the whole site, worked out once for each state of the site."""
+        known = self._remembered.get(compute)
+        if known is None or known[0] != view().generation:
+            known = self._remembered[compute] = view().generation, compute(view())
+        return known[1]  # type: ignore[return-value]
+
+
+def templates_folder() -> Path:
+    """Inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).parent.parent
+    return package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
+
+
+def services() -> Services:
+    found: Services = current_app.extensions["madsrdf"]
+    return found
+
+
+def view() -> View:
+    found: View | None = g.get("view")
+    if found is None:
+        found = g.view = services().views.open()
+    return found
+
+
+def release_view(_: BaseException | None = None) -> None:
+    if found := g.pop("view", None):
+        services().views.release(found)
+
+
+def schemes() -> list[str]:
+    return services().remembered(View.schemes)
+
+
+def href(path: str = "", **query: object) -> str:
+    """A link within the site, whatever address it was reached at. `path` is percent-encoded already."""
+    given = {name: value for name, value in query.items() if value}
+    return f"{quote(request.script_root)}/{path}" + (f"?{urlencode(given)}" if given else "")
+
+
+def absolute(path: str = "") -> str:
+    return request.host_url.rstrip("/") + href(path)
+
+
+def text_argument(name: str) -> str:
+    text = request.values.get(name, "")
+    if len(text) > MAX_QUERY_LENGTH:
+        abort(400, f"{name} is longer than the limit of {MAX_QUERY_LENGTH:,} characters")
+    return clean(text)
+
+
+def number_argument(name: str, default: int, least: int, most: int) -> int:
+    text = request.args.get(name, "").strip()
+    if not text:
+        return default
+    if not (text.isascii() and text.isdigit() and len(text) < 19 and least <= int(text) <= most):
+        abort(400, f"{name} must be a whole number from {least:,} to {most:,}")
+    return int(text)
+
+
+def page_argument(name: str = "page") -> int:
+    return number_argument(name, 1, 1, MAX_PAGE)
+
+
+def json_answer(value: object, media_type: str = "application/json") -> Response:
+    body = json.dumps(value, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
+    return Response(body, content_type=f"{media_type}; charset=utf-8")

@@ -1,0 +1,53 @@
+"""The words in which pages give the data's own terms."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from madsrdf.dates import in_words
+
+TYPE_NAMES = {
+    "PersonalName": "Person",
+    "FamilyName": "Family",
+    "CorporateName": "Corporate body",
+    "ConferenceName": "Meeting",
+    "Name": "Name",
+    "NameTitle": "Name and title",
+    "Title": "Title",
+    "Topic": "Topic",
+    "ComplexSubject": "Subject string",
+    "Geographic": "Place",
+    "HierarchicalGeographic": "Place in a hierarchy",
+    "Temporal": "Period",
+    "GenreForm": "Genre or form",
+    "Medium": "Medium of performance",
+    "Occupation": "Occupation",
+}
+
+
+def type_name(heading_type: str) -> str:
+    return TYPE_NAMES.get(heading_type, "Bibliographic record")
+
+
+def spelled_out(term: str) -> str:
+    """`mx:seriesTracing` is "Series tracing"."""
+    return re.sub("(?<=[a-z])(?=[A-Z])", " ", term.rpartition(":")[2]).capitalize()
+
+
+def file_size(size: int) -> str:
+    unit, scale = ("GB", 1e9) if size >= 1e9 else ("MB", 1e6) if size >= 1e6 else ("kB", 1e3)
+    return f"{max(size / scale, 0.1):.1f} {unit}"
+
+
+def is_web_address(uri: str) -> bool:
+    """Nothing else from a record is ever made a link."""
+    return uri.lower().startswith(("http://", "https://", "ftp://"))
+
+
+FILTERS: dict[str, Callable[[Any], object]] = {
+    "number": "{:,}".format,
+    "type_name": type_name,
+    "file_size": file_size,
+    "day": lambda moment: in_words(moment[:10]),
+    "is_web_address": is_web_address,
+}
