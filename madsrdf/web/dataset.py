@@ -52,7 +52,7 @@ def listing() -> str:
         name: services().dumps.size(view().snapshot, name)
         for name in (f"{part[0]}.{suffix}.gz" for part in parts for suffix in FORMATS)
     }
-    return render_template("dumps.html", parts=parts, sizes=sizes, modified=view().meta.get("modified"))
+    return render_template("dumps.html", sets=parts, sizes=sizes, modified=view().meta.get("modified"))
 
 
 @blueprint.get("/dumps/<name>")
