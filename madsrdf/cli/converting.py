@@ -40,7 +40,8 @@ def convert(
     from madsrdf.iris import DEFAULT_BASE
     from madsrdf.profile import Profile
     from madsrdf.site import conversion
-    from madsrdf.site.loading import LoadOptions, refuse_overwriting
+    from madsrdf.site.inputs import listed, refuse_overwriting
+    from madsrdf.site.loading import LoadOptions
     from madsrdf.site.workers import Workers
     from madsrdf.withholding import DEFAULT_WITHHOLD, Withholding
 
@@ -51,11 +52,12 @@ def convert(
     except SiteError as error:
         raise click.UsageError(f"--{error}") from None
     check_writable(output)
+    sources = listed(files)
     for written in filter(None, (output, warnings)):
-        refuse_overwriting(Path(written), files)
+        refuse_overwriting(Path(written), sources)
     with terminal(warnings, prints_data=is_stdout(output)) as reporter, Workers(workers) as pool:
         summary = conversion.convert(
-            files,
+            sources,
             format_for(to, output),
             lambda blocks: write(blocks, output),
             Profile(base_uri or DEFAULT_BASE, withhold=rules),
@@ -110,14 +112,16 @@ def load(
 
     from madsrdf.cli.terminal import SOME_REJECTED, say, summarise_load, terminal
     from madsrdf.site.directory import SiteDirectory
-    from madsrdf.site.loading import LoadOptions, refuse_overwriting
+    from madsrdf.site.inputs import refuse_overwriting
+    from madsrdf.site.loading import LoadOptions
 
+    sources = SiteDirectory(Path(site)).files_among(files)
     if warnings:
-        refuse_overwriting(Path(warnings), files)
+        refuse_overwriting(Path(warnings), sources)
     with terminal(warnings) as reporter:
         directory = SiteDirectory(Path(site), reporter, workers)
         summary = directory.load(
-            files,
+            sources,
             LoadOptions(encoding, Path(rejects) if rejects else None, replace, force),
             base_uri,
             dry_run,
@@ -176,7 +180,7 @@ def backup(target: str, site: str) -> None:
 
     with opened(site) as directory:
         directory.backup(Path(target))
-    say(f"{target} is a copy of {site}. To restore it, stop the server and copy it back.")
+    say(f"{target} is a copy of {site}. To restore it, stop the server, move {site} away and put the copy there.")
 
 
 COMMANDS = (convert, load, rebuild, dump, backup)

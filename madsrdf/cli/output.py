@@ -46,8 +46,9 @@ def write(blocks: Iterable[bytes], output: str | None = None) -> None:
         sys.stdout.buffer.writelines(blocks)
         sys.stdout.buffer.flush()
         return
-    target = Path(output).resolve()
-    pending = target if target.exists() and not target.is_file() else target.with_name(f"{target.name}.part")
+    is_device = os.path.exists(output) and not os.path.isfile(output)
+    target = Path(output) if is_device else Path(output).resolve()
+    pending = target if is_device else target.with_name(f"{target.name}.part")
     try:
         with ExitStack() as stack:
             file = stack.enter_context(pending.open("wb"))
@@ -57,6 +58,9 @@ def write(blocks: Iterable[bytes], output: str | None = None) -> None:
                 file.writelines(blocks)
         if pending != target:
             os.replace(pending, target)
+    except OSError as error:
+        error.filename = output if error.filename in (None, str(pending)) else error.filename
+        raise
     finally:
         if pending != target:
             pending.unlink(missing_ok=True)

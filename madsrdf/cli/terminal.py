@@ -94,6 +94,8 @@ def summarise(summary: Summary, outcomes: dict[str, int], withhold_with: str, ha
         say(f"Linked: {counted(summary.linked, 'bib field')}.")
     if summary.skipped:
         say(f"Skipped: {_listed(summary.skipped_kinds)}.")
+    if summary.rejects_files:
+        say(f"Rejected records are kept in {' and '.join(summary.rejects_files)}.")
     if summary.warnings:
         is_cut = not has_all_warnings and max(summary.warning_kinds.values()) > SHOWN_OF_EACH_KIND
         say(f"Warnings: {_listed(summary.warning_kinds)}." + (" --warnings FILE lists them all." if is_cut else ""))

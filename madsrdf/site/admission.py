@@ -36,6 +36,8 @@ _INSERT = (
     f"{', '.join('?' * len(Entry._fields))}) ON CONFLICT DO NOTHING"
 )
 
+_TWO_VERSIONS = "two versions in one load"
+
 Warn = Callable[[Problem], None]
 
 
@@ -46,6 +48,7 @@ class Admission:
         self.seen = Marks()
         """Records that the files hold."""
         self._accepted = Marks()
+        self._early_deletions: list[tuple[Numbering, Warn]] = []
         self._database.execute("CREATE TEMP TABLE IF NOT EXISTS before (id INTEGER PRIMARY KEY, digest, is_withdrawn)")
 
     def admit(self, frame: Frame, prepared: Prepared, warn: Warn) -> None:
@@ -55,35 +58,34 @@ class Admission:
             self._add(frame, prepared, namesakes, warn)
             return
         self.seen.add(known.id)
-        numbering, is_repeat = prepared.numbering, known.id in self._accepted
+        numbering = prepared.numbering
         if frame.harvest_id and frame.harvest_id != known.harvest_id:
             self._database.execute("UPDATE records SET harvest_id = ? WHERE id = ?", (frame.harvest_id, known.id))
         if prepared.digest == known.digest and not known.is_withdrawn:
             self._summary.unchanged += 1
             self._accepted.add(known.id)
-        elif numbering.version and numbering.version < known.version and (is_repeat or not self._force):
-            where = "earlier in this load" if is_repeat else "in the site (--force overwrites it)"
-            kind = "two versions in one load" if is_repeat else "older version"
-            warn(Problem(kind, "005", f"a newer version of {known.path} is {where}; this one is skipped"))
-            self._skip(kind)
-        else:
-            if is_repeat:
-                warn(
-                    Problem(
-                        "two versions in one load",
-                        "",
-                        f'{known.path} came earlier in this load as "{known.label}"; this version replaces it',
-                    )
-                )
-            self._count_change(known)
+        elif self._may_overwrite(known, numbering, warn):
+            if known.lccn and numbering.lccn not in ("", known.lccn) and f"lccn:{known.lccn}" not in prepared.cancelled:
+                message = f'taken by its 001 as a version of {known.path}, "{known.label}", whose LCCN was {known.lccn}'
+                warn(Problem("changed LCCN", "010", message))
+            self._count_change(known, warn)
             self._replace(known, frame, prepared)
 
     def delete(self, frame: Frame, numbering: Numbering, warn: Warn) -> None:
-        found = (
-            self._harvested(frame.harvest_id)
-            if not (numbering.lccn or numbering.control)
-            else self._to_delete(numbering)
-        )
+        has_number = numbering.lccn or numbering.control
+        found = self._to_delete(numbering) if has_number else self._harvested(frame.harvest_id)
+        if not found and numbering.version:
+            self._early_deletions.append((numbering, warn))
+        else:
+            self._delete(found, numbering, warn)
+
+    def finish(self) -> None:
+        """A deletion that came before an older version of its record still holds."""
+        for numbering, warn in self._early_deletions:
+            found = [known for known in self._to_delete(numbering) if "" < known.version < numbering.version]
+            self._delete(found, numbering, warn)
+
+    def _delete(self, found: list[Known], numbering: Numbering, warn: Warn) -> None:
         if len(found) != 1:
             cause = "more than one record has that number" if found else "the site has no such record"
             warn(Problem("deletion of an unknown record", "", f"it is a deletion, but {cause}; skipped"))
@@ -91,24 +93,25 @@ class Admission:
             return
         [known] = found
         self.seen.add(known.id)
+        if numbering.version > known.version:
+            self._database.execute("UPDATE records SET version = ? WHERE id = ?", (numbering.version, known.id))
         if known.is_deprecated:
             self._summary.unchanged += 1
-        elif numbering.version and numbering.version < known.version and not self._force:
-            warn(
-                Problem(
-                    "older version",
-                    "005",
-                    f"{known.path} is newer than this deletion (--force deletes it); skipped",
-                )
-            )
-            self._skip("older version")
-        else:
-            self._database.execute(
-                "UPDATE records SET version = max(version, ?) WHERE id = ?", (numbering.version, known.id)
-            )
-            self._count_change(known)
+            self._accepted.add(known.id)
+        elif self._may_overwrite(known, numbering, warn):
+            self._count_change(known, warn)
             self._change.withdraw(known.id)
             self._forget_if_restored(known.id)
+
+    def _may_overwrite(self, known: Known, numbering: Numbering, warn: Warn) -> bool:
+        is_repeat = known.id in self._accepted
+        if not "" < numbering.version < known.version or (self._force and not is_repeat):
+            return True
+        where = "earlier in this load" if is_repeat else "in the site (--force overwrites it)"
+        kind = _TWO_VERSIONS if is_repeat else "older version"
+        warn(Problem(kind, "005", f"a newer version of {known.path} is {where}; this one is skipped"))
+        self._skip(kind)
+        return False
 
     def spare(self, numbering: Numbering) -> bool:
         """A rejected record is still in the files, so `--replace` must not deprecate it."""
@@ -150,13 +153,8 @@ class Admission:
                     fold(known.label) != label,
                 )
             )
-            warn(
-                Problem(
-                    "shared 001",
-                    "001",
-                    f"{len(found)} records have this 001; taken as a version of {found[0].path}",
-                )
-            )
+            message = f"{len(found)} records have this 001; taken as a version of {found[0].path}"
+            warn(Problem("shared 001", "001", message))
         return found[0] if found else None
 
     def _may_be_renumbered(self, known: Known, prepared: Prepared) -> bool:
@@ -195,16 +193,11 @@ class Admission:
             if cursor.rowcount:
                 break
         if identifier != wished:
-            warn(
-                Problem(
-                    "two records claim one URI",
-                    "",
-                    f"another record already has the id {wished}; this one is {path}",
-                )
-            )
+            message = f"another record already has the id {wished}; this one is {path}"
+            warn(Problem("two records claim one URI", "", message))
         record = cursor.lastrowid or 0
         self._keep_source(record, frame)
-        self._change.index.add(record, path, prepared)
+        self._change.add(record, path, prepared)
         self.seen.add(record)
         self._accepted.add(record)
         self._summary.added += 1
@@ -225,10 +218,6 @@ class Admission:
         )
         self._keep_source(known.id, frame)
         self._change.rewrite(known.id, known.path, prepared)
-        if not prepared.entry.is_deprecated:
-            self._change.deprecated.discard(known.id)
-        elif not known.is_deprecated:
-            self._change.deprecated.add(known.id)
         self._forget_if_restored(known.id)
 
     def _keep_source(self, record: int, frame: Frame) -> None:
@@ -237,11 +226,13 @@ class Admission:
             (record, frame.form, frame.encoding, frame.data),
         )
 
-    def _count_change(self, known: Known) -> None:
+    def _count_change(self, known: Known, warn: Warn) -> None:
         """Of several versions in one load, one counts as what the load did and the rest as skipped."""
         was_written = known.id in self._change.index.rewritten
         if known.id in self._accepted:
-            self._skip("two versions in one load")
+            message = f'{known.path} came earlier in this load as "{known.label}"; this version replaces it'
+            warn(Problem(_TWO_VERSIONS, "", message))
+            self._skip(_TWO_VERSIONS)
             if not was_written:
                 self._summary.unchanged -= 1
         if not was_written:
@@ -256,7 +247,6 @@ class Admission:
         query = "SELECT 1 FROM before JOIN records USING (id, digest, is_withdrawn) WHERE id = ?"
         if self._database.execute(query, (record,)).fetchone():
             self._change.index.rewritten.discard(record)
-            self._change.deprecated.discard(record)
             self._summary.changed -= 1
             self._summary.unchanged += 1
 

@@ -4,7 +4,6 @@ import json
 import os
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from dataclasses import asdict
 from importlib.resources import files
 from itertools import islice
@@ -14,10 +13,12 @@ from typing import TypeVar
 from madsrdf.errors import SiteError
 from madsrdf.marc.frames import Frame
 from madsrdf.profile import Profile
+from madsrdf.site.syncing import put_in_place
 
 FILE_NAME = "catalogue.sqlite"
+PENDING_NAME = "catalogue.new"
 FORMAT_VERSION = 1
-DERIVED_TABLES = ("drafts", "keys", "wants", "edges", "tops", "fields", "names", "counts")
+DERIVED_TABLES = ("drafts", "keys", "wants", "edges", "tops", "fields", "names")
 
 AMONG = "IN (SELECT value FROM json_each(?))"
 
@@ -25,18 +26,27 @@ Database = sqlite3.Connection
 T = TypeVar("T")
 
 
-def create(path: Path) -> None:
-    """The file appears whole or not at all."""
-    pending = path.with_suffix(".new")
-    pending.unlink(missing_ok=True)
-    with closing(sqlite3.connect(pending, isolation_level=None)) as database:
-        schema = files("madsrdf.site").joinpath("schema.sql").read_text(encoding="utf-8")
+def create(path: Path) -> Database:
+    """A new catalogue with no journal: quick to fill, and of no use if that is cut short."""
+    path.unlink(missing_ok=True)
+    schema = files("madsrdf.site").joinpath("schema.sql").read_text(encoding="utf-8")
+    database = sqlite3.connect(path, isolation_level=None, check_same_thread=False)
+    try:
         database.executescript(
-            f"PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; BEGIN; {schema}; "
+            f"PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN; {schema}; "
             f"PRAGMA user_version = {FORMAT_VERSION}; COMMIT"
         )
-        database.execute("PRAGMA journal_mode = WAL")
-    os.replace(pending, path)
+    except BaseException:
+        database.close()
+        raise
+    return database
+
+
+def install(directory: Path) -> None:
+    """Make the pending catalogue, which is whole and closed, the directory's own."""
+    for suffix in ("-wal", "-shm"):  # the log of a catalogue that was deleted would corrupt this one
+        (directory / (FILE_NAME + suffix)).unlink(missing_ok=True)
+    put_in_place(directory / PENDING_NAME, directory / FILE_NAME)
 
 
 def connect(directory: Path) -> Database:

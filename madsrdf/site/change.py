@@ -39,12 +39,28 @@ class Change:
         self.dirty = Marks()
         """Records whose triples differ from those in the triple store."""
         self.deprecated = Marks()
+        """Records that are deprecated now, and were live or unknown before the change."""
         self.is_rebuild = False
+        self.is_idle = False
+        """True when whatever was written leaves all that is published as it was."""
         self.links_made = 0
+        self._was_deprecated = Marks()
+        self._has_tops = self.first_new > 1
+
+    def add(self, record: int, path: str, prepared: Prepared) -> None:
+        self.index.add(record, path, prepared)
+        if prepared.entry.is_deprecated:
+            self.deprecated.add(record)
 
     def rewrite(self, record: int, path: str, prepared: Prepared) -> None:
-        self.index.replace(record, path, prepared)
+        old = self.index.replace(record, path, prepared)
         self._set_entry(record, prepared.entry)
+        if old.is_deprecated and record not in self.deprecated:
+            self._was_deprecated.add(record)
+        if prepared.entry.is_deprecated and record not in self._was_deprecated:
+            self.deprecated.add(record)
+        else:
+            self.deprecated.discard(record)
 
     def _set_entry(self, record: int, entry: Entry) -> None:
         self.database.execute(f"UPDATE records SET {_SET_ENTRY} WHERE id = ?", (*entry, entry.has_thing, record))
@@ -53,14 +69,19 @@ class Change:
         """Deprecate a record while keeping its source."""
         [(frame, _)] = stored_sources(self.database, [record])
         self.database.execute("UPDATE records SET is_withdrawn = 1 WHERE id = ?", (record,))
-        self.rewrite(record, frame.file, _checked(self.preparer.prepare(frame, True, Tally()), frame.file))
-        self.deprecated.add(record)
+        tally = Tally()
+        self.rewrite(record, frame.file, _checked(self.preparer.prepare(frame, True, tally), frame.file))
+        self.index.mention(tally.mentioned_schemes)
 
     def rederive(self, workers: Workers) -> None:
         """Make every derived table again from the sources. Links stay as they were decided."""
-        self.is_rebuild = True
+        self.is_rebuild, self._has_tops = True, False
+        # A scheme's row stays, because its URI must go on resolving when its last record has left it.
+        self.database.execute("UPDATE counts SET count = 0")
+        # `fields` is rewritten bib by bib. Emptied, it would let a link whose field is gone take an unlinked one.
         for table in catalogue.DERIVED_TABLES:
-            self.database.execute(f"DELETE FROM {table}")
+            if table != "fields":
+                self.database.execute(f"DELETE FROM {table}")
         self.database.execute("INSERT INTO name_words (name_words) VALUES ('delete-all')")
         self.reporter.stage("Converting", self.first_new - 1)
         sources = (stored_sources(self.database, ids) for ids in batches(range(1, self.first_new), BATCH))
@@ -93,7 +114,7 @@ class Change:
                     self.links_made += bib.link_automatically() if makes_links else 0
                     linker.save(bib)
                 self.reporter.advance(len(ids))
-        index.rewritten, index.stale = Marks(), Marks()
+        index.rewritten, index.stale, self._has_tops = Marks(), Marks(), True
 
     def _resolve(self, ids: list[int], holdings: CatalogueHoldings, bibs: Marks, in_hierarchy: Marks) -> None:
         database = self.database
@@ -140,7 +161,7 @@ class Change:
         for source, target, relation in inverses[0] | inverses[1]:
             if relation in ("broader", "narrower"):
                 in_hierarchy.update((source, target))
-        if self.first_new > 1 and not self.is_rebuild:
+        if self._has_tops:
             in_hierarchy.update(record for record in ids if record in self.index.rewritten)
 
     def _mark_tops(self, records: Marks) -> None:
@@ -149,8 +170,8 @@ class Change:
         for ids in batches(records, 2000):
             self.database.execute(f"DELETE FROM tops WHERE record {AMONG}", among(ids))
             self.database.execute(
-                f"""INSERT INTO tops SELECT r.id, r.scheme, filing FROM records r JOIN names ON names.id = r.id * {MAX_NAMES}
-                WHERE r.id {AMONG}
+                f"""INSERT INTO tops SELECT r.id, r.scheme, filing FROM records r
+                JOIN names ON names.id = r.id * {MAX_NAMES} WHERE r.id {AMONG}
                 AND {has.format("narrower", "broader")} AND NOT {has.format("broader", "narrower")}""",
                 among(ids),
             )

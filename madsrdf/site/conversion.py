@@ -12,6 +12,7 @@ from madsrdf.marc.streams import Source
 from madsrdf.profile import Profile
 from madsrdf.site import catalogue, dumps
 from madsrdf.site.change import Change
+from madsrdf.site.inputs import listed
 from madsrdf.site.loading import Load, LoadOptions
 from madsrdf.site.summary import Reporter, Summary
 from madsrdf.site.workers import Workers
@@ -26,13 +27,11 @@ def convert(
     workers: Workers,
     reporter: Reporter,
 ) -> Summary:
+    sources = listed(sources)
     with tempfile.TemporaryDirectory(prefix="madsrdf-") as folder:
         try:
-            catalogue.create(Path(folder, catalogue.FILE_NAME))
-            with closing(catalogue.connect(Path(folder))) as database:
-                database.executescript(
-                    "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -131072; BEGIN"
-                )
+            with closing(catalogue.create(Path(folder, catalogue.FILE_NAME))) as database:
+                database.executescript("PRAGMA cache_size = -131072; BEGIN")
                 summary = Load(Change(database, profile, DEFAULT_RULES, reporter, is_scratch=True), options).run(
                     sources, workers
                 )

@@ -5,23 +5,31 @@ import shutil
 import sqlite3
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from madsrdf.errors import SiteError
+from madsrdf.errors import SiteBusyError, SiteError
 from madsrdf.marc.streams import Source
 from madsrdf.site import catalogue, dumps, snapshots
 from madsrdf.site.change import Change
+from madsrdf.site.inputs import listed
 from madsrdf.site.loading import Load, LoadOptions
 from madsrdf.site.reading import View, Views
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
+from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
 from madsrdf.site.settings import Settings, read_settings
 from madsrdf.site.summary import Reporter, Summary
+from madsrdf.site.syncing import sync_folder
 from madsrdf.site.workers import Workers
-from madsrdf.site.writing import check_base, is_outdated, locked, writing
+from madsrdf.site.writing import DUMPS_FOLDER, LOCK_FILE, check_base, is_outdated, leftovers, locked, tidy, writing
 
 PASSWORD_FILE = "password"
 TEMPLATES_FOLDER = "templates"
+
+_OWN_FILES = (
+    *(catalogue.FILE_NAME + suffix for suffix in ("", "-wal", "-shm")),
+    *(catalogue.PENDING_NAME, SETTINGS_FILE, PENDING_SETTINGS, LOCK_FILE, PASSWORD_FILE, TEMPLATES_FOLDER),
+)
 
 
 class SiteDirectory:
@@ -44,19 +52,29 @@ class SiteDirectory:
         return read_settings(self.path)
 
     def load(self, sources: Sequence[Source], options: LoadOptions, base: str = "", dry_run: bool = False) -> Summary:
+        sources = self.files_among(sources)
         with ExitStack() as stack:
             path = self.path
             if dry_run and not self.exists:
                 path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="madsrdf-")))
                 if self.has_settings:
                     shutil.copy(self.path / SETTINGS_FILE, path)
-            try:
-                path.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise SiteError(f"{path} cannot be made a site: {error.strerror}") from None
+            stack.enter_context(_made(path))
             workers = stack.enter_context(Workers(self._workers, self._scheduler))
             with writing(path, self.reporter, workers, base=base, dry_run=dry_run) as change:
                 return Load(change, options).run(sources, workers)
+
+    def files_among(self, sources: Sequence[Source]) -> list[Source]:
+        """The sources without the site's own files, for the site may lie in a folder that is loaded."""
+        home = self.path.resolve()
+        own = {home / name for name in _OWN_FILES}
+        own.update(found for name in (snapshots.FOLDER, DUMPS_FOLDER) for found in snapshots.all_but(home / name, ()))
+
+        def is_own(path: Path) -> bool:
+            real = Path(os.path.realpath(path))
+            return real in own or not own.isdisjoint(real.parents)
+
+        return listed(sources, is_own)
 
     def rebuild(self, base: str = "") -> int:
         """Returns how many records the site has."""
@@ -75,8 +93,12 @@ class SiteDirectory:
     def refresh(self, base: str = "") -> None:
         """Bring the site into line with its settings, so that nothing newly withheld is published."""
         with closing(catalogue.connect(self.path)) as database:
+            if leftovers(self.path, database) and not self.settings.read_only:
+                with suppress(SiteBusyError, OSError), locked(self.path, patience=0):
+                    tidy(self.path)
+            is_base_settled = self.has_settings and not (self.path / PENDING_SETTINGS).exists()
             settings = self.settings
-            if base or self.has_settings:
+            if base or is_base_settled:
                 check_base(self.path, database, base or settings.base_uri)
             if not is_outdated(database, settings):
                 return
@@ -97,29 +119,57 @@ class SiteDirectory:
             part = scheme if scheme in parts else view.profile.schemes.for_code(scheme).name if scheme else dumps.ALL
             if part not in parts:
                 raise SiteError(f'the site has no scheme "{scheme}"; it has {", ".join(parts[1:])}')
+            if (part, format_name) == (dumps.BIBS, dumps.MADS):
+                raise SiteError("MADS cannot hold bibs; choose a format of RDF")
             yield from dumps.dump(view.database, view.profile, format_name, part, workers, self.reporter)
 
     def backup(self, target: Path) -> None:
         if target.exists() and (target.is_file() or any(target.iterdir())):
             raise SiteError(f"{target} is in use; a backup needs a new or empty directory")
         catalogue.connect(self.path).close()
-        with locked(self.path), closing(Views(self.path)) as views, views.view() as view:
-            target.mkdir(parents=True, exist_ok=True)
-            for name in (
-                SETTINGS_FILE,
-                PASSWORD_FILE,
-                TEMPLATES_FOLDER,
-                f"{snapshots.FOLDER}/{view.snapshot}",
-            ):
-                if (source := self.path / name).is_dir():
-                    shutil.copytree(source, target / name)
-                elif source.exists():
-                    shutil.copy2(source, target / name)
-            # The catalogue comes last, so that a backup which was cut short is no site.
-            pending = (target / catalogue.FILE_NAME).with_suffix(".new")
+        with locked(self.path):
+            tidy(self.path)
             try:
-                with closing(sqlite3.connect(pending)) as copy:
-                    view.database.backup(copy)
-            except sqlite3.DatabaseError as error:
-                raise SiteError(f"{target}: {error}; the backup is not complete") from None
-            os.replace(pending, target / catalogue.FILE_NAME)
+                with closing(Views(self.path)) as views, views.view() as view:
+                    self._copy(view, target)
+            except (sqlite3.DatabaseError, OSError) as error:
+                cause = error.args[0][0][2] if isinstance(error, shutil.Error) else error
+                raise SiteError(f"{target}: {cause}; the backup is not complete") from None
+
+    def _copy(self, view: View, target: Path) -> None:
+        target.mkdir(parents=True, exist_ok=True)
+        for name in (SETTINGS_FILE, PASSWORD_FILE, TEMPLATES_FOLDER):
+            if (source := self.path / name).is_dir():
+                shutil.copytree(source, target / name)
+            elif source.exists():
+                shutil.copy2(source, target / name)
+        if view.snapshot and snapshots.is_present(Path(view.snapshot_path)):
+            copy = target / snapshots.FOLDER / view.snapshot
+            sync_folder(shutil.copytree(view.snapshot_path, copy, copy_function=shutil.copyfile))
+        # The catalogue comes last, so that a backup which was cut short is no site.
+        with closing(sqlite3.connect(target / catalogue.PENDING_NAME)) as database:
+            view.database.backup(database)
+        catalogue.install(target)
+
+
+@contextmanager
+def _made(path: Path) -> Iterator[None]:
+    """The directory, of which nothing is left if it was made for a first load that fails."""
+    missing = [folder for folder in (path, *path.parents) if not os.path.exists(folder)]
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SiteError(f"{path} cannot be made a site: {error.strerror}") from None
+    try:
+        yield
+    except BaseException:
+        if not (path / catalogue.FILE_NAME).exists():
+            with suppress(OSError, SiteBusyError):
+                with locked(path, patience=0):
+                    with suppress(OSError):
+                        (path / snapshots.FOLDER).rmdir()
+                    with suppress(OSError):  # on Windows the lock removes its own file
+                        (path / LOCK_FILE).unlink()
+                for folder in missing:
+                    folder.rmdir()
+        raise

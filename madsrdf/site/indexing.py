@@ -39,8 +39,8 @@ class Index:
         if not self._is_empty:
             self._changed_keys.update([key for key, _, _ in prepared.keys], ["path:" + path])
 
-    def replace(self, record: int, path: str, prepared: Prepared) -> None:
-        """Call this while `records` still has the old entry."""
+    def replace(self, record: int, path: str, prepared: Prepared) -> Entry:
+        """Call this while `records` still has the old entry, which it returns."""
         if record in self._pending:
             self.flush()
         execute = self._database.execute
@@ -68,6 +68,7 @@ class Index:
         if affected:
             self._changed_keys.update([key[0] for key in affected], ["path:" + path])
             self.stale.update(bib for (bib,) in execute("SELECT bib FROM links WHERE authority = ?", (record,)))
+        return old
 
     def _gather(self, record: int, prepared: Prepared) -> None:
         entry = prepared.entry

@@ -1,6 +1,6 @@
 """Files into a catalogue."""
 
-import os
+import glob
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
@@ -11,9 +11,10 @@ from madsrdf.errors import InputError, Problem, SiteError
 from madsrdf.marc import formats
 from madsrdf.marc.frames import UNREADABLE, Frame
 from madsrdf.marc.rejects import Rejects
-from madsrdf.marc.streams import Source, files_in
+from madsrdf.marc.streams import Source
 from madsrdf.site.admission import Admission
 from madsrdf.site.change import BATCH, Change
+from madsrdf.site.inputs import refuse_overwriting, total_size
 from madsrdf.site.preparing import DELETION, RECORD, SKIPPED, Prepared, Tally
 from madsrdf.site.summary import Summary, place_of, warn
 from madsrdf.site.workers import Workers
@@ -42,11 +43,12 @@ class Load:
 
     def run(self, sources: Sequence[Source], workers: Workers) -> Summary:
         change, summary, tally = self._change, self._summary, Tally()
-        self._reporter.stage("Converting", _total_size(sources))
+        self._reporter.stage("Converting", total_size(sources))
         with ExitStack() as stack:
-            if self._options.rejects:
-                refuse_overwriting(self._options.rejects, sources)
-                self._rejects = stack.enter_context(closing(Rejects(self._options.rejects)))
+            if rejects := self._options.rejects:
+                for path in (rejects, *rejects.parent.glob(glob.escape(rejects.name) + ".*")):
+                    refuse_overwriting(path, sources)
+                self._rejects = stack.enter_context(closing(Rejects(rejects)))
             frames = formats.frames(sources, self._options.encoding, self._reporter.advance)
             for batch, (results, batch_tally) in workers.map(change.preparer, _in_batches(frames)):
                 for (frame, _), prepared in zip(batch, results, strict=True):
@@ -57,11 +59,16 @@ class Load:
             raise InputError("\n".join(self._refusals))
         for refusal in self._refusals:
             self._reporter.rejection(refusal)
+        self._admission.finish()
         if self._options.replace:
             self._deprecate_the_rest()
         change.index.mention(tally.mentioned_schemes)
+        has_written = len(change.index.rewritten) > 0
         change.settle()
-        summary.deprecated, summary.linked = len(change.deprecated), change.links_made
+        change.is_idle = not has_written and not change.links_made
+        summary.rejects_files = list(map(str, self._rejects.paths)) if self._rejects else []
+        summary.deprecated = sum(record < change.first_new for record in change.deprecated)
+        summary.linked = change.links_made
         summary.withheld, summary.unmapped, summary.sensitive = (
             tally.withheld,
             tally.unmapped,
@@ -139,17 +146,3 @@ def _in_batches(frames: Iterator[Frame]) -> Iterator[list[tuple[Frame, bool]]]:
             batch, size = [], 0
     if batch:
         yield batch
-
-
-def _paths(sources: Sequence[Source]) -> list[Path]:
-    named = [Path(source) for source in sources if isinstance(source, str | os.PathLike) and source != "-"]
-    return [path for source in named for path in files_in(source) if path.is_file()]
-
-
-def _total_size(sources: Sequence[Source]) -> int | None:
-    return None if "-" in sources else sum(path.stat().st_size for path in _paths(sources))
-
-
-def refuse_overwriting(output: Path, sources: Sequence[Source]) -> None:
-    if output.is_file() and any(output.samefile(path) for path in _paths(sources)):
-        raise InputError(f"{output} is one of the files to be read, and would be overwritten; choose another name")

@@ -32,6 +32,7 @@ from madsrdf.site.words import search_words
 RECORD, DELETION, SKIPPED, REJECTED = "record", "deletion", "skipped", "rejected"
 BIB_TYPE = "Bib"
 MAX_NAMES = 65_536
+_OPEN_PROFILE = Profile(withhold=())
 
 Key = tuple[str, int, str]
 
@@ -106,8 +107,7 @@ class Preparer:
         numbering = Numbering()
         try:
             if frame.form == frames.MADS:
-                mads = mads_in(frame, self.profile, is_withdrawn, problems, tally)
-                return self._authority(mads, _digest(frame.data), problems, tally)
+                return self._mads(frame, is_withdrawn, problems, tally)
             record = repaired(formats.parse(frame, problems), problems)
             numbering = _numbering(record)
             if record.kind not in (AUTHORITY, BIB):
@@ -117,6 +117,13 @@ class Preparer:
             return Prepared(REJECTED, problems, numbering, str(error))
         except Exception as error:  # a fault of ours in one record must not cost the other twelve million
             return Prepared(REJECTED, problems, numbering, f"madsrdf failed on it ({error!r}); please report this")
+
+    def _mads(self, frame: Frame, is_withdrawn: bool, problems: list[Problem], tally: Tally) -> Prepared:
+        withheld = tally.withheld.total()
+        mads = whole = mads_in(frame, self.profile, is_withdrawn, problems, tally)
+        if tally.withheld.total() > withheld:
+            whole = mads_in(frame, _OPEN_PROFILE, False, [], Tally())
+        return self._authority(mads, _digest(_mads_content(whole)), problems, tally)
 
     def _marc(
         self, record: Record, numbering: Numbering, is_withdrawn: bool, problems: list[Problem], tally: Tally
@@ -245,6 +252,11 @@ def _content(record: Record) -> bytes:
         for subfield in found.subfields:
             parts += subfield
     return "\x1f".join(parts).encode()
+
+
+def _mads_content(mads: Element) -> bytes:
+    """The same, whichever prefixes, indentation and order of attributes a MADS record was saved with."""
+    return json.dumps([(found.tag, sorted(found.items()), found.text, len(found)) for found in mads.iter()]).encode()
 
 
 def _digest(content: bytes) -> bytes:

@@ -1,10 +1,11 @@
 """`madsrdf.Site`: what programs may rely on."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
+from madsrdf.marc.encodings import known_encoding
 from madsrdf.marc.streams import Source
 from madsrdf.profile import checked_base
 from madsrdf.site.directory import SiteDirectory
@@ -23,7 +24,7 @@ class Site:
 
     def load(
         self,
-        *files: Source,
+        *files: Source | Iterable[Source],
         base_uri: str | None = None,
         workers: int = 1,
         encoding: str | None = None,
@@ -32,10 +33,14 @@ class Site:
         force: bool = False,
         dry_run: bool = False,
     ) -> Summary:
-        """Load files, folders or binary streams, all or nothing. Warnings go to the `madsrdf` logger."""
-        options = LoadOptions(encoding or "", Path(rejects) if rejects else None, replace, force)
+        """Load files, folders or binary streams, or lists of them, all or nothing.
+
+        Warnings go to the `madsrdf` logger.
+        """
+        encoding = known_encoding(encoding) if encoding else ""
+        options = LoadOptions(encoding, Path(rejects) if rejects else None, replace, force)
         base = checked_base(base_uri) if base_uri else ""
-        return SiteDirectory(self.directory, workers=workers).load(files, options, base, dry_run)
+        return SiteDirectory(self.directory, workers=workers).load(_flattened(files), options, base, dry_run)
 
     def rebuild(self, *, base_uri: str | None = None, workers: int = 1) -> None:
         """Make everything again from the records as they were received. A new base changes every URI."""
@@ -52,3 +57,15 @@ class Site:
 
         with SiteDirectory(self.directory).view() as view:
             return read_only_graph(view.snapshot_path)
+
+
+def _flattened(files: Iterable[Source | Iterable[Source]]) -> list[Source]:
+    sources: list[Source] = []
+    for given in files:
+        if isinstance(given, str | os.PathLike) or hasattr(given, "read"):
+            sources.append(cast(Source, given))
+        elif isinstance(given, Iterable) and not isinstance(given, bytes | bytearray):
+            sources += _flattened(given)
+        else:
+            raise TypeError(f"expected a path or a binary stream, such as io.BytesIO, not {type(given).__name__}")
+    return sources

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import textwrap
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -15,9 +16,11 @@ from madsrdf.iris import DEFAULT_BASE, checked_iri
 from madsrdf.languages import language_tag
 from madsrdf.linking.rules import rules_with
 from madsrdf.profile import checked_base
+from madsrdf.site.syncing import sync_file
 from madsrdf.withholding import DEFAULT_WITHHOLD, Withholding
 
 FILE_NAME = "madsrdf.toml"
+PENDING_NAME = "madsrdf.new"
 SCHEME_KEYS = ("title", "uri", "number_prefix", "record_uri", "companion")
 
 T = TypeVar("T")
@@ -61,6 +64,8 @@ def read_settings(directory: Path) -> Settings:
         given = tomllib.loads(_text(path))
     except FileNotFoundError:
         return Settings()
+    except OSError as error:
+        raise SiteError(f"{path} cannot be read: {error.strerror}") from None
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise SiteError(f"{path} is not valid TOML in UTF-8: {error}") from None
     try:
@@ -116,15 +121,20 @@ def _check_type(name: str, value: object, default: object) -> None:
         raise SiteError(f"{name} must be {kind}")
 
 
-def write_base(directory: Path, base: str) -> None:
-    """Set `base_uri`, leaving the rest of the file as its owner wrote it."""
-    path = directory / FILE_NAME
+def stage_base(directory: Path, base: str) -> None:
+    """Write the settings anew beside the old, with this `base_uri` and the rest as their owner wrote it."""
+    path, pending = directory / FILE_NAME, directory / PENDING_NAME
     line = f"base_uri = {json.dumps(base)}"
-    text, found = re.subn(
-        r"(?m)^[ \t]*base_uri\s*=.*$", lambda _: line, _text(path) if path.exists() else _template(), count=1
-    )
-    pending = path.with_suffix(".new")
+    text = _text(path) if path.exists() else _template()
+    text, found = re.subn(r"""(?m)^[ \t]*["']?base_uri["']?[ \t]*=.*$""", lambda _: line, text, count=1)
     pending.write_text(text if found else f"{line}\n{text}", encoding="utf-8")
+    sync_file(pending)
+
+
+def use_staged(directory: Path) -> None:
+    path, pending = directory / FILE_NAME, directory / PENDING_NAME
+    if path.exists():
+        shutil.copymode(path, pending)
     os.replace(pending, path)
 
 

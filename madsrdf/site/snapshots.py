@@ -1,6 +1,7 @@
 """The Oxigraph stores that SPARQL reads. Each is written once, by one change, and never again."""
 
 import os
+import re
 import shutil
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -16,8 +17,10 @@ from madsrdf.site.catalogue import AMONG, Database, among, batches
 from madsrdf.site.marks import Marks
 from madsrdf.site.rendering import unfinished
 from madsrdf.site.summary import Reporter
+from madsrdf.site.syncing import sync_folder
 
 FOLDER = "triples"
+_NAME = re.compile(r"\d+-[0-9a-f]{8}")
 
 # Bulk loading writes whole files, which pays only for many records; and it holds each batch in memory.
 _BULK_RECORDS = 2000
@@ -39,19 +42,44 @@ def write_snapshot(
     target.parent.mkdir(exist_ok=True)
     replaced = sum(record < first_new for record in dirty)
     total: int = database.execute("SELECT coalesce(max(id), 0) FROM records").fetchone()[0]
-    is_fresh = not previous or not (source / "CURRENT").is_file() or replaced > max(total // 5, 100)
-    if not is_fresh:
+    is_worth_sharing = bool(previous) and is_present(source) and replaced <= max(total // 5, 100)
+    try:
+        store = _copy_of(source, target) if is_worth_sharing else None
+        records = range(1, total + 1) if store is None else dirty
+        if store is None:
+            store = Store(str(target))
+        else:
+            _remove(store, database, base, (record for record in dirty if record < first_new))
+        reporter.stage("Storing triples", len(records))
+        _insert(store, database, base, records, threads, reporter)
+        store.flush()
+    except RuntimeError as error:
+        raise OSError(f"the triple store is damaged ({error}); make it again with madsrdf rebuild") from None
+    del store  # a store has no close(), and goes on merging its files for as long as it lives
+    sync_folder(target)
+
+
+def is_present(snapshot: Path) -> bool:
+    return (snapshot / "CURRENT").is_file()
+
+
+def _copy_of(source: Path, target: Path) -> Store | None:
+    """None if the source is damaged: it was made from the catalogue, and can be made again."""
+    try:
         _share_files(source, target)
-    store = Store(str(target))
-    if not is_fresh:
-        for ids in batches((record for record in dirty if record < first_new), 1000):
-            for (path,) in database.execute(f"SELECT path FROM records WHERE id {AMONG}", among(ids)):
-                for quad in list(_owned(store, subjects_of(base, path))):
-                    store.remove(quad)
-    records = range(1, total + 1) if is_fresh else dirty
-    reporter.stage("Storing triples", len(records))
-    _insert(store, database, base, records, threads, reporter)
-    store.flush()
+        return Store(str(target))
+    except (OSError, RuntimeError):
+        shutil.rmtree(target, ignore_errors=True)
+        if target.exists():
+            raise
+        return None
+
+
+def _remove(store: Store, database: Database, base: str, records: Iterable[int]) -> None:
+    for ids in batches(records, 1000):
+        for (path,) in database.execute(f"SELECT path FROM records WHERE id {AMONG}", among(ids)):
+            for quad in list(_owned(store, subjects_of(base, path))):
+                store.remove(quad)
 
 
 def subjects_of(base: str, path: str) -> list[str]:
@@ -106,8 +134,12 @@ def _share_files(source: Path, target: Path) -> None:
 
 
 def remove_all_but(folder: Path, names: Iterable[str]) -> None:
-    """What cannot be removed now, because Windows holds it open, goes next time."""
+    for found in all_but(folder, names):
+        shutil.rmtree(found, ignore_errors=True)
+
+
+def all_but(folder: Path, names: Iterable[str]) -> list[Path]:
+    """Only what is named as a snapshot: the site may be in a directory that has other things too."""
     kept = set(names)
-    for found in folder.iterdir() if folder.is_dir() else ():
-        if found.name not in kept:
-            shutil.rmtree(found, ignore_errors=True)
+    entries = folder.iterdir() if folder.is_dir() else ()
+    return [found for found in entries if found.name not in kept and _NAME.match(found.name)]

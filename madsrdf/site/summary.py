@@ -34,6 +34,8 @@ class Summary:
     unmapped: Counter[str] = field(default_factory=Counter)
     sensitive: Counter[str] = field(default_factory=Counter)
     """Records that publish a street or e-mail address (371) or a gender (375)."""
+    rejects_files: list[str] = field(default_factory=list)
+    """Where rejected records were kept: one file for each format that they came in."""
 
 
 class Reporter:

@@ -6,6 +6,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import contextmanager
 from itertools import chain, islice
 from typing import TypeVar
 
@@ -20,7 +21,7 @@ _WORTH_SHARING = 4
 
 class Workers:
     def __init__(self, count: int = 1, scheduler: str = "") -> None:
-        self.count = count
+        self.count = max(count, 1)
         self._scheduler = scheduler
         self._executor: Executor | None = None
 
@@ -46,7 +47,8 @@ class Workers:
         pending: deque[tuple[Batch, Future[Result]]] = deque()
         try:
             for batch in chain(first, remaining):
-                pending.append((batch, executor.submit(function, batch)))
+                with _interrupts_held():
+                    pending.append((batch, executor.submit(function, batch)))
                 if len(pending) > 3 * self.count:
                     done, future = pending.popleft()
                     yield done, future.result()
@@ -60,6 +62,19 @@ class Workers:
 
         # A forked worker would inherit the site's lock and its open databases.
         return ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _follow_parent)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A worker inherits this, so Ctrl-C draws no traceback from one that is still starting."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _follow_parent() -> None:

@@ -2,13 +2,16 @@
 
 That transaction also names the snapshot of the triple store, which is complete on disk before it commits.
 So whatever stops the writer, the site is as it was or as it is after, and at worst has a stray folder.
+The first catalogue is made under another name, so there is no site until there is a whole one.
 """
 
 import json
+import os
 import secrets
+import shutil
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,21 +24,24 @@ from madsrdf.site import catalogue, snapshots
 from madsrdf.site.catalogue import Database
 from madsrdf.site.change import Change
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
-from madsrdf.site.settings import Settings, read_settings, write_base
+from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
+from madsrdf.site.settings import Settings, read_settings, stage_base, use_staged
 from madsrdf.site.summary import Reporter
 from madsrdf.site.workers import Workers
 
 DUMPS_FOLDER = "dumps"
+LOCK_FILE = "writer.lock"
 
 # Raise this with any change to what is derived from a record: each site then makes its triples again.
 DERIVATION = 1
 
 
 @contextmanager
-def locked(directory: Path) -> Iterator[None]:
-    lock = FileLock(directory / "writer.lock")
+def locked(directory: Path, patience: float = 1) -> Iterator[None]:
+    """A second of patience outlasts a reader that is tidying up."""
+    lock = FileLock(directory / LOCK_FILE)
     try:
-        lock.acquire(timeout=0)
+        lock.acquire(timeout=patience)
     except Timeout:
         raise SiteBusyError(f"another madsrdf is writing to {directory}; try again when it has finished") from None
     try:
@@ -57,30 +63,51 @@ def writing(
     """`base` may differ from the site's only while it is empty, or for a rebuild."""
     try:
         with locked(directory):
-            settings = read_settings(directory)
-            if settings.read_only:
+            if read_settings(directory).read_only:
                 raise SiteError(f"{directory} is a read-only replica (read_only in {SETTINGS_FILE})")
-            if not (directory / catalogue.FILE_NAME).exists():
-                catalogue.create(directory / catalogue.FILE_NAME)
-            with closing(catalogue.connect(directory)) as database:
-                database.execute("PRAGMA cache_size = -262144")
-                database.execute("PRAGMA journal_size_limit = 16777216")
-                try:
-                    _tidy(directory, database)
-                    database.execute("BEGIN IMMEDIATE")
+            tidy(directory)
+            settings = read_settings(directory)
+            try:
+                with _transaction(directory, dry_run) as database:
                     change = _begin(directory, database, settings, base, rebuild, reporter, workers)
                     yield change
                     workers.close()
                     if not dry_run:
-                        _commit(directory, change, settings, workers.count)
-                finally:
-                    if database.in_transaction:
-                        database.execute("ROLLBACK")
-                    _tidy(directory, database)
+                        _complete(directory, change, settings, workers.count)
+                with suppress(OSError):  # nothing was staged, or the next command will see to it
+                    use_staged(directory)
+            finally:
+                with suppress(OSError, sqlite3.DatabaseError, SiteError):
+                    tidy(directory)
     except (sqlite3.DatabaseError, OSError) as error:
         cause = error.strerror if isinstance(error, OSError) and error.strerror else error
         place = error.filename if isinstance(error, OSError) and error.filename else directory
         raise SiteError(f"{place}: {cause}; the site is as it was") from None
+
+
+@contextmanager
+def _transaction(directory: Path, dry_run: bool) -> Iterator[Database]:
+    """Closing a connection undoes what it has not committed."""
+    is_first = not (directory / catalogue.FILE_NAME).exists()
+    database = catalogue.create(directory / catalogue.PENDING_NAME) if is_first else catalogue.connect(directory)
+    with closing(database):
+        database.execute("PRAGMA cache_size = -262144")
+        if not is_first:
+            database.executescript("PRAGMA journal_size_limit = 16777216; PRAGMA synchronous = FULL")
+        database.execute("BEGIN IMMEDIATE")
+        try:
+            yield database
+            if dry_run:
+                return
+            database.execute("COMMIT")
+        finally:
+            # A cursor that a traceback keeps alive would put off the close, and so keep the write lock.
+            if database.in_transaction and not is_first:
+                database.execute("ROLLBACK")
+        if is_first:
+            database.execute("PRAGMA journal_mode = WAL").fetchall()
+    if is_first:
+        catalogue.install(directory)
 
 
 def wanted_profile(settings: Settings, stored: Profile | None) -> Profile:
@@ -101,7 +128,7 @@ def check_base(directory: Path, database: Database, wanted: str) -> None:
     if stored and stored.base != wanted and database.execute("SELECT 1 FROM records LIMIT 1").fetchone():
         raise SiteError(
             f"the URIs of {directory} begin with {stored.base}, not {wanted}. "
-            f"To change every one of them, run: madsrdf rebuild --base-uri {wanted}"
+            f"To change every one of them, run: madsrdf rebuild --base-uri {wanted} --site {directory}"
         )
 
 
@@ -135,16 +162,17 @@ def _begin(
     return change
 
 
-def _commit(directory: Path, change: Change, settings: Settings, threads: int) -> None:
+def _complete(directory: Path, change: Change, settings: Settings, threads: int) -> None:
+    """All that must be on disk, or in the transaction, before it commits."""
     database, profile = change.database, change.profile
     previous = catalogue.get(database, "snapshot")
-    is_lost = bool(previous) and not (directory / snapshots.FOLDER / previous).is_dir()
-    has_new_settings = catalogue.stored_profile(database) != profile or catalogue.get(
-        database, "derivation"
-    ) != _derivation(settings)
+    is_lost = bool(previous) and not snapshots.is_present(directory / snapshots.FOLDER / previous)
+    made_with = catalogue.stored_profile(database), catalogue.get(database, "derivation")
+    has_new_settings = made_with != (profile, _derivation(settings))
     # The name is never used twice, even by a site that was restored from a backup, so caches can trust it.
     generation = f"{int(catalogue.get(database, 'generation').partition('-')[0] or 0) + 1}-{secrets.token_hex(4)}"
-    if len(change.dirty) or is_lost:
+    has_new_snapshot = len(change.dirty) > 0 or is_lost
+    if has_new_snapshot:
         reusable = "" if change.is_rebuild else previous
         snapshots.write_snapshot(
             directory,
@@ -159,34 +187,56 @@ def _commit(directory: Path, change: Change, settings: Settings, threads: int) -
         )
         catalogue.put(database, "previous snapshot", previous)
         catalogue.put(database, "snapshot", generation)
+    # A rebuild under the same settings gives the same triples, and is no news to anyone.
+    if len(change.dirty) and (has_new_settings or not change.is_rebuild):
         catalogue.put(database, "modified", change.time)
-        _log_changes(change, has_new_settings)
-    if database.total_changes or has_new_settings:
+        _log_changes(change)
+    if has_new_snapshot or has_new_settings or (database.total_changes and not change.is_idle):
         catalogue.put(database, "generation", generation)
         catalogue.put(database, "profile", catalogue.profile_text(profile))
         catalogue.put(database, "derivation", _derivation(settings))
     if settings.base_uri != profile.base or not (directory / SETTINGS_FILE).exists():
-        write_base(directory, profile.base)
+        stage_base(directory, profile.base)
     change.reporter.stage("Saving", None)
-    database.execute("COMMIT")
 
 
-def _log_changes(change: Change, has_new_settings: bool) -> None:
-    """A rebuild under the same settings gives the same triples, and is no news to anyone."""
-    if change.is_rebuild and not has_new_settings:
-        return
-
+def _log_changes(change: Change) -> None:
     def activity(record: int) -> str:
+        if record in change.deprecated:
+            return "Deprecate"
         if record >= change.first_new:
             return "Add" if change.first_new == 1 else "Create"
-        return "Deprecate" if record in change.deprecated else "Update"
+        return "Update"
 
     rows = ((record, activity(record), change.time) for record in change.dirty)
     change.database.executemany("INSERT INTO changes VALUES (NULL, ?, ?, ?)", rows)
 
 
-def _tidy(directory: Path, database: Database) -> None:
-    """The snapshot before the current one stays, for queries that began before the switch."""
-    kept = [catalogue.get(database, name) for name in ("snapshot", "previous snapshot")]
-    snapshots.remove_all_but(directory / snapshots.FOLDER, kept)
-    snapshots.remove_all_but(directory / DUMPS_FOLDER, kept[:1])
+def leftovers(directory: Path, database: Database | None) -> list[Path]:
+    """The snapshot before the current one is not among them, for queries that began before the switch."""
+    kept = [catalogue.get(database, name) for name in ("snapshot", "previous snapshot")] if database else []
+    return [
+        *snapshots.all_but(directory / snapshots.FOLDER, kept),
+        *snapshots.all_but(directory / DUMPS_FOLDER, kept[:1]),
+        *filter(os.path.exists, (directory / catalogue.PENDING_NAME, directory / PENDING_SETTINGS)),
+    ]
+
+
+def tidy(directory: Path) -> None:
+    """Only with the lock. What cannot be removed now, because Windows holds it open, goes next time."""
+    stored = None
+    if (directory / catalogue.FILE_NAME).exists():
+        with closing(catalogue.connect(directory)) as database:
+            stored, found = catalogue.stored_profile(database), leftovers(directory, database)
+    else:
+        found = leftovers(directory, None)
+    # Staged settings mean that a writer stopped near its commit. On either side, the catalogue is right.
+    if stored and directory / PENDING_SETTINGS in found:
+        stage_base(directory, stored.base)
+        use_staged(directory)
+    for path in found:
+        if path.is_dir():
+            shutil.rmtree(path, ignore_errors=True)
+        else:
+            with suppress(OSError):
+                path.unlink()
