@@ -16,13 +16,15 @@ _SIMPLE = re.compile(r"(-?)(\d[\dX]{3})(?:-(\d\d|XX)(?:-(\d\d|XX))?)?[?~%]?", re
 _RESPELLINGS = [
     (re.compile(pattern, re.ASCII), spelling)
     for pattern, spelling in [
-        (r"(-?\d\d)([?~%]?)", r"\1XX\2"),
+        # "65" is not the sixty-sixth century.
+        (r"(-\d\d|[01]\d|2[01])([?~%]?)", r"\1XX\2"),
         (r"(-?\d{4})(\d\d)(\d\d)([?~%]?)", r"\1-\2-\3\4"),
         (r"(1\d{3}|20\d\d)(0[1-9]|1[0-2])([?~%]?)", r"\1-\2\3"),
         (r"(0[1-9]|1[0-2])-(1\d{3}|20\d\d)", r"\2-\1"),
     ]
 ]
 _EDTF_CHARACTERS = re.compile(r"[\d\-+:TZYESX?~%/\[\]{},.]{4,80}", re.ASCII)
+_TWO_NUMBERS = re.compile(r"\d +\d{3}", re.ASCII)
 _SEASONS = {21: "spring", 22: "summer", 23: "autumn", 24: "winter"}
 _DOUBT = {"?": "probably ", "~": "about ", "%": "probably about "}
 _MONTHS = "January February March April May June July August September October November December"
@@ -33,6 +35,8 @@ def read_date(text: str) -> Date | None:
     """The date that a text codes, or None. Only spellings with one possible meaning are mended."""
     if date := _simple(text):
         return date
+    if _TWO_NUMBERS.search(text):
+        return None
     text = text.replace(" or ", ",").replace(" ", "").replace("?~", "%")
     text = text.replace("/open", "/..").replace("/unknown", "/").replace("unknown/", "/")
     text = text.replace("u", "X").replace("x", "X")
