@@ -10,6 +10,8 @@ DOCUMENT_SUFFIXES = (".madsxml.xml", ".marcxml.xml", ".html", ".ttl", ".jsonld",
 
 _SCHEME = re.compile(r"(?:https?|ftp)://[^/?#\s]+(?:[/?#]|$)|(?:urn|info|mailto|tag|doi|ark):\S", re.I)
 _FORBIDDEN = re.compile(r'[\s<>"{}|\\^`]|%(?![0-9A-Fa-f]{2})')
+_FILE_NAME_WITH_BLANKS = re.compile(r"\S+/[^\s,;:]+(?: [^\s,;:]+)+\.(?:pdf|html?|docx?|jpe?g|png|txt|xml)", re.I)
+_BEFORE_A_REMARK = re.compile(r"(\S+?)(?:[,;] | \(| (?:viewed|accessed|consulted|retrieved)\b)", re.I)
 _PLAIN_SEGMENT = re.compile(r"[A-Za-z0-9_-]+")
 _ROUTE_NAMES = frozenset({"suggest", "suggest2", "label"})
 
@@ -17,7 +19,8 @@ _ROUTE_NAMES = frozenset({"suggest", "suggest2", "label"})
 def checked_iri(text: str) -> str | None:
     """The text as a valid absolute IRI, percent-encoding what must be; None if it is no IRI."""
     text = text.removeprefix("(uri)").strip()
-    if not _SCHEME.match(text):
+    # What follows a blank is more often a remark than the rest of the address.
+    if not _SCHEME.match(text) or (" " in text and not _FILE_NAME_WITH_BLANKS.fullmatch(text)):
         return None
     iri = _FORBIDDEN.sub(lambda found: quote(found[0], safe=""), text)
     if _is_valid(iri):
@@ -25,6 +28,12 @@ def checked_iri(text: str) -> str | None:
     address, mark, fragment = iri.partition("#")
     iri = quote(address, safe="%/:?&=@!$'()*+,;") + mark + quote(fragment, safe="%/:?&=@!$'()*+,;")
     return iri if _is_valid(iri) else None
+
+
+def leading_iri(text: str) -> str | None:
+    """The IRI that the text is, or with which it begins, as in "https://example.org/, viewed 1 May"."""
+    found = _BEFORE_A_REMARK.match(text) if " " in text else None
+    return checked_iri(found[1] if found else text)
 
 
 def _is_valid(iri: str) -> bool:

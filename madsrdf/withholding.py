@@ -5,33 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 
 from madsrdf.errors import SiteError
+from madsrdf.headings import KINDS
 from madsrdf.marc.record import Field, Record
 
 DEFAULT_WITHHOLD = ("9XX",)
 
 _RULE = re.compile(r"([\dX]{3})((?:\$[a-z0-9]+)*)", re.I)
 _WHOLE = "*"
-_ESSENTIAL = (
-    "001",
-    "003",
-    "005",
-    "008",
-    "010",
-    "100",
-    "110",
-    "111",
-    "130",
-    "147",
-    "148",
-    "150",
-    "151",
-    "155",
-    "162",
-    "180",
-    "181",
-    "182",
-    "185",
-)
+_ESSENTIAL = ("001", "003", "005", "008", "010", *("1" + kind for kind in KINDS))
 
 
 class Withholding:
@@ -48,6 +29,7 @@ class Withholding:
                 if tag in _ESSENTIAL and (codes == _WHOLE or not codes.isdigit()) and (tag, codes) != ("010", "z"):
                     raise SiteError(f'withhold: "{rule}" covers {tag}, without which a record has no identity')
                 self._codes[tag] = self._codes.get(tag, "") + codes
+        self.covers_published_tags = any(tag < "900" for tag in self._codes)
 
     def covers(self, tag: str, code: str = _WHOLE) -> bool:
         codes = self._codes.get(tag, "")

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from madsrdf.mads.builder import COMMON_DETAILS
+
 # The attribute that each subfield gives.
 ATTRIBUTES = {
     "046": {
@@ -59,6 +61,7 @@ QUALIFIERS = {
     "i": "relationship",
     "x": "note",
     "z": "note",
+    **COMMON_DETAILS,
 }
 _GROUP_QUALIFIERS = {"m": "demographicGroup", "n": "demographicGroupCode"}
 OWN_QUALIFIERS = {

@@ -17,6 +17,9 @@ EXTENSION_NAMESPACE = "urn:x-madsrdf:extension"
 MADS, XLINK, MX = (f"{{{namespace}}}" for namespace in (MADS_NAMESPACE, XLINK_NAMESPACE, EXTENSION_NAMESPACE))
 NAMESPACES = {None: MADS_NAMESPACE, "xlink": XLINK_NAMESPACE, "mx": EXTENSION_NAMESPACE}
 
+# Subfields that any field may have.
+COMMON_DETAILS = {"7": "provenance", "9": "local"}
+
 Fact = tuple[str, str]
 Attributes = dict[str, str]
 

@@ -21,7 +21,7 @@ AUTHORITY, RELATED, VARIANT, OTHER = range(4)
 
 # $6 and $8 tie fields together within MARC, and mean nothing outside it.
 _LINKAGE = "68"
-_HEADING_CODES = "abcdefghijklmnopqrstuvwxyz?0145"
+_HEADING_CODES = "abcdefghijklmnopqrstuvwxyz?014579"
 
 
 class Mapping(NamedTuple):
@@ -47,7 +47,7 @@ MAPPINGS = {
     **{tag: _mapping(notes.add_note, note.codes + "".join(notes.DETAILS)) for tag, note in notes.NOTE_TYPES.items()},
     "856": _mapping(notes.add_urls, notes.URL_CODES),
     **{tag: _mapping(numbers.add_identifiers, numbers.IDENTIFIER_CODES) for tag in numbers.IDENTIFIER_TYPES},
-    **{tag: _mapping(numbers.add_class_number, numbers.CLASS_CODES) for tag in numbers.CLASS_NUMBERS},
+    **{tag: _mapping(numbers.add_class_number, numbers.class_codes(tag)) for tag in numbers.CLASS_NUMBERS},
     **{tag: _mapping(numbers.add_coded_data, "".join(coded.parts)) for tag, coded in numbers.CODED_DATA.items()},
 }
 

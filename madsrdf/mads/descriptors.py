@@ -108,7 +108,7 @@ def split_article(title: str, non_filing: int) -> tuple[str, str]:
 
 def unpunctuated(text: str, is_last: bool) -> str:
     """Without the punctuation that leads to the next part. An abbreviation keeps its full stop."""
-    bare = text.rstrip(",;:/ ")
+    bare = text.rstrip(",;:/ ،؛，")
     if bare.endswith(".") and not is_last and bare == text and not _ABBREVIATION.search(bare):
         bare = bare[:-1]
     return bare or text

@@ -7,9 +7,8 @@ from lxml.etree import _Element as Element
 
 from madsrdf.dates import read_date
 from madsrdf.errors import Problem
-from madsrdf.mads.attribute_tables import ADDRESS, ATTRIBUTES, PLACES
-from madsrdf.mads.builder import MADS, MX, NAMESPACES
-from madsrdf.mads.notes import NOTE_TYPES
+from madsrdf.mads.builder import MADS, NAMESPACES
+from madsrdf.mads.redaction import redact
 from madsrdf.text import clean, without_marks
 from madsrdf.withholding import Withholding
 
@@ -36,25 +35,6 @@ _PLACE_LEVELS = """extraterrestrialArea extraTerrestrialArea continent country p
 city citySection island area"""
 PLACE_LEVELS = frozenset(_PLACE_LEVELS.split())
 
-# Where the content of each tag and subfield lies in MADS.
-_PATHS = [
-    *(
-        (tag, code, "/".join(filter(None, PLACES[name])) if name in PLACES else f"extension/mx:{name}")
-        for tag, names in ATTRIBUTES.items()
-        for code, name in names.items()
-    ),
-    *(("046", code, f"familyInfo/{name}") for code, name in (("s", "startDate"), ("t", "endDate"))),
-    *(("371", code, f"affiliation/address/{name}") for code, name in ADDRESS.items()),
-    ("371", "m", "affiliation/email"),
-    *(("371", "*", f"affiliation/{name}") for name in ("phone", "fax")),
-    *(
-        (tag, code, f"note[@type='{note.type}']" if note.type else "note[not(@type)]")
-        for tag, note in NOTE_TYPES.items()
-        for code in note.codes
-    ),
-    ("856", "u", "url"),
-]
-
 
 def normalised(source: Element, withholding: Withholding, withheld: Counter[str], problems: list[Problem]) -> Element:
     mads = etree.Element(MADS + "mads", dict(source.attrib) | {"version": "2.1"}, NAMESPACES)
@@ -66,7 +46,7 @@ def normalised(source: Element, withholding: Withholding, withheld: Counter[str]
             _mend_heading(element, problems)
         elif element.tag not in _KNOWN:
             _move_to_extension(mads, element, problems)
-    _withhold(mads, withholding, withheld)
+    redact(mads, withholding, withheld)
     for element in mads.iterfind("*/*"):
         name = etree.QName(element).localname
         is_date = (
@@ -99,30 +79,11 @@ def _mend_heading(heading: Element, problems: list[Problem]) -> None:
     for child in list(heading):
         if child.tag not in _DESCRIPTORS:
             _move_to_extension(next(heading.iterancestors()), child, problems)
+    if heading.tag == MADS + "variant" and len(heading) and not any(part.text for part in heading.iter()):
+        problems.append(Problem("field without a heading", "<variant>", "it has no heading text; left out"))
 
 
 def _move_to_extension(mads: Element, element: Element, problems: list[Problem]) -> None:
     name = etree.QName(element).localname
     problems.append(Problem("element out of place", f"<{name}>", "MADS has no such element here; kept as an extension"))
     etree.SubElement(mads, MADS + "extension").append(element)
-
-
-def _withhold(mads: Element, withholding: Withholding, withheld: Counter[str]) -> None:
-    """Emptied top-level elements stay, because details name the elements that they describe by position."""
-    for tag, code, path in _PATHS:
-        if withholding.covers(tag, code):
-            steps = "/".join(step if step.startswith(("@", "mx:")) else "m:" + step for step in path.split("/"))
-            for found in mads.xpath(steps, namespaces={"m": MADS[1:-1], "mx": MX[1:-1]}):
-                element = found if etree.iselement(found) else found.getparent()
-                if element.text or len(element) or element.attrib:
-                    withheld[tag if withholding.covers(tag) else f"{tag} ${code}"] += 1
-                    _clear(mads, element)
-
-
-def _clear(mads: Element, element: Element) -> None:
-    top = next(found for found in (element, *element.iterancestors()) if found.getparent() is mads)
-    place = f"{etree.QName(top).localname}[{mads.findall(str(top.tag)).index(top) + 1}]"
-    for details in mads.iterfind(f"{MADS}extension/{MX}details"):
-        if details.get("of") == place:
-            details.clear()
-    element.clear()

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from lxml.etree import _Element as Element
 
-from madsrdf.headings import Heading, Subfield, components
+from madsrdf.headings import Heading, components
 from madsrdf.languages import language_tag
+from madsrdf.mads import punctuation
 from madsrdf.mads.builder import MADS, XLINK
 from madsrdf.mads.descriptors import unpunctuated
 
@@ -25,7 +26,6 @@ _KINDS = {
 }
 _NAME_KINDS = {"corporate": "10", "conference": "11"}
 _SUBDIVISION_CODES = {"48": "y", "51": "z", "55": "v"}
-_PERSONAL_CODES = {"date": "d", "termsOfAddress": "c", "fullerForm": "q"}
 
 
 @dataclass(slots=True)
@@ -75,11 +75,27 @@ class Form:
         )
 
     @property
+    def stated_facts(self) -> Facts:
+        """What MADS from elsewhere says of a form, beyond its text."""
+        elements = list(self.element.iter())
+        facts = {
+            "vocabulary": [source] if (source := self.code or _first(elements, "authorityURI")) else [],
+            "identifier": self.uris,
+            "transliteration": [scheme] if (scheme := _first(elements, "transliteration")) else [],
+            "description": [part.text for part in elements if part.tag == MADS + "description" and part.text],
+        }
+        return {name: texts for name, texts in facts.items() if texts}
+
+    @property
     def stated_language(self) -> str:
         for element in self.element.iter():
             if tag := stated_language(element):
                 return tag
         return ""
+
+
+def _first(elements: list[Element], attribute: str) -> str:
+    return next(filter(None, (element.get(attribute) for element in elements)), "")
 
 
 def stated_language(element: Element) -> str:
@@ -136,7 +152,11 @@ def _composed(descriptor: Descriptor) -> Heading:
     if not parts:
         return Heading(kind, "  ", [])
     if descriptor.name == "name":
-        subfields = _personal_name(parts) if kind == "00" else _body_name(parts, "b" if kind == "10" else "e")
+        subfields = (
+            punctuation.personal_name(parts)
+            if kind == "00"
+            else punctuation.body_name(parts, "b" if kind == "10" else "e")
+        )
         indicator = (
             "3"
             if descriptor.name_type == "family"
@@ -146,7 +166,7 @@ def _composed(descriptor: Descriptor) -> Heading:
         )
         return Heading(kind, indicator + " ", subfields)
     if descriptor.name == "titleInfo":
-        return Heading(kind, " 0", _title(parts))
+        return Heading(kind, " 0", punctuation.title(parts))
     if descriptor.name == "hierarchicalGeographic":
         return Heading(kind, "  ", [("z" if position else "a", text) for position, (_, text) in enumerate(parts)])
     text, point = parts[0][1], descriptor.element.get("point")
@@ -155,65 +175,13 @@ def _composed(descriptor: Descriptor) -> Heading:
     return Heading(kind, "  ", [("a", "-" + text if point == "end" else text)])
 
 
-def _personal_name(parts: list[tuple[str, str]]) -> list[Subfield]:
-    by_type = {
-        wanted: [text.rstrip(", ") for part, text in parts if part == wanted] for wanted in ("", "family", "given")
-    }
-    parsed = [" ".join(by_type["family"]), " ".join(by_type["given"])]
-    name = ", ".join(filter(None, [*parsed, *by_type[""]] if parsed[0] else [*by_type[""], *parsed]))
-    subfields = [("a", name)] if name else []
-    for part, text in parts:
-        if part not in by_type:
-            code = _PERSONAL_CODES.get(part, "c")
-            text = f"({text})" if code == "q" and not text.startswith("(") else text
-            is_numeral = code == "c" and not text.strip("IVX,. ")
-            _append(
-                subfields,
-                "b" if is_numeral else code,
-                text,
-                "" if is_numeral or text.startswith("(") else ",",
-            )
-    return subfields
-
-
-def _body_name(parts: list[tuple[str, str]], unit_code: str) -> list[Subfield]:
-    subfields: list[Subfield] = []
-    for part, text in parts:
-        is_qualifier = text.startswith("(") or part == "date"
-        code = "a" if not subfields else "d" if is_qualifier else unit_code
-        _append(subfields, code, text, "" if text.startswith("(") else "," if is_qualifier else ".")
-    return subfields
-
-
-def _title(parts: list[tuple[str, str]]) -> list[Subfield]:
-    subfields: list[Subfield] = []
-    article = ""
-    for part, text in parts:
-        if part == "nonSort":
-            article += text if text.endswith(("'", "’", "-", " ")) else text + " "
-        elif part == "subTitle" and subfields:
-            subfields[-1] = (subfields[-1][0], f"{subfields[-1][1].rstrip(' :')}: {article}{text}")
-            article = ""
-        else:
-            code = "a" if not subfields else {"partNumber": "n", "partName": "p"}.get(part, "g")
-            _append(subfields, code, article + text, "," if code == "p" and subfields[-1][0] == "n" else ".")
-            article = ""
-    return subfields or [("a", article.strip())]
-
-
-def _append(subfields: list[Subfield], code: str, text: str, punctuation: str) -> None:
-    if subfields and not subfields[-1][1].endswith((punctuation or " ", "-", ":", ";", "?", "!", ",")):
-        subfields[-1] = (subfields[-1][0], subfields[-1][1] + punctuation)
-    subfields.append((code, text))
-
-
 def _joined(descriptors: list[Descriptor], parts: list[Heading]) -> Heading:
     if not parts:
         return Heading("50", "  ", [])
     subfields = list(parts[0].subfields)
     for previous, descriptor, part in zip(descriptors, descriptors[1:], parts[1:], strict=False):
         if part.subfields and descriptor.name == "titleInfo" and previous.name == "name":
-            _append(subfields, "t", part.subfields[0][1], ".")
+            punctuation.append(subfields, "t", part.subfields[0][1], ".")
             subfields += part.subfields[1:]
         elif part.subfields:
             subfields.append((_SUBDIVISION_CODES.get(part.kind, "x"), part.label))

@@ -1,7 +1,7 @@
 """1XX as `authority`, 4XX as `variant`, and 5XX and 7XX as `related`."""
 
 from madsrdf.headings import NAME_KINDS, Heading, components, marc_key, relator_code
-from madsrdf.mads.builder import XLINK, Attributes, Builder, Fact, facts_of
+from madsrdf.mads.builder import COMMON_DETAILS, XLINK, Attributes, Builder, Fact, facts_of
 from madsrdf.mads.codes import linking_code
 from madsrdf.mads.descriptors import add_descriptors, name_type, split_article
 from madsrdf.marc.record import Field
@@ -16,7 +16,7 @@ OTHER_TYPES = "abfinr"
 # By $w/2 of a 4XX: a form under which the heading was once established.
 EARLIER_FORMS = "aeo"
 
-DETAILS = {"0": "identifier", "1": "thing", "4": "relationship", "5": "institution"}
+DETAILS = {"0": "identifier", "1": "thing", "4": "relationship", "5": "institution", **COMMON_DETAILS}
 
 
 def add_authority(builder: Builder, field: Field, code: str, subdivision: str) -> None:

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from madsrdf.errors import Problem
-from madsrdf.iris import checked_iri
-from madsrdf.mads.builder import XLINK, Builder, facts_of
+from madsrdf.iris import checked_iri, leading_iri
+from madsrdf.mads.builder import COMMON_DETAILS, XLINK, Builder, facts_of
 from madsrdf.marc.record import Field
 
 
@@ -40,6 +40,7 @@ DETAILS = {
     "1": "thing",
     "4": "relationship",
     "5": "institution",
+    **COMMON_DETAILS,
 }
 URL_CODES = "u3yz"
 
@@ -66,17 +67,17 @@ def add_urls(builder: Builder, field: Field) -> None:
     label = " ".join(field.values("3yz"))
     for address in field.values("u") or [""]:
         if address and (uri := _checked(builder, field, address)):
-            builder.add("url", uri, {"displayLabel": label} if label else None)
+            attributes = {"displayLabel": label, "note": "" if checked_iri(address) == uri else address}
+            builder.add("url", uri, {name: text for name, text in attributes.items() if text})
         elif address or label:
             builder.add("note", f"{label} {address}".strip(), {"type": "location"})
 
 
 def _checked(builder: Builder, field: Field, address: str) -> str | None:
-    uri = checked_iri(address)
+    uri = leading_iri(address)
     if uri is None:
         builder.problems.append(Problem("not a URL", f"{field.tag} $u", f'"{address[:80]}" is not a URL; kept as text'))
     elif " " in address:
-        builder.problems.append(
-            Problem("blanks in a URL", f"{field.tag} $u", f'"{address[:80]}" has blanks; written as %20')
-        )
+        message = f'"{address[:80]}" has blanks; the link is {uri[:80]}'
+        builder.problems.append(Problem("blanks in a URL", f"{field.tag} $u", message))
     return uri

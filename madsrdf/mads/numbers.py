@@ -2,45 +2,55 @@
 
 from typing import NamedTuple
 
-from madsrdf.mads.builder import Builder, facts_of
+from madsrdf.mads.builder import COMMON_DETAILS, Builder, facts_of
 from madsrdf.marc.record import Field
 
 # The type of identifier, where $2 names none.
 IDENTIFIER_TYPES = {"010": "lccn", "016": "national", "020": "isbn", "022": "issn", "024": "", "035": "local"}
-IDENTIFIER_DETAILS = {"0": "identifier", "1": "thing", "q": "note", "d": "note"}
+IDENTIFIER_DETAILS = {"0": "identifier", "1": "thing", "q": "note", "d": "note", **COMMON_DETAILS}
 IDENTIFIER_CODES = "ayz2" + "".join(IDENTIFIER_DETAILS)
 
 
 class ClassNumber(NamedTuple):
-    authority: str
+    authorities: dict[str, str]
+    """By the first indicator; "*" for any other. $2 outranks it."""
     joint: str = " "
     """What stands between $a and $b: a blank before an item number, a hyphen in a span."""
 
+    def authority(self, indicator: str) -> str:
+        return self.authorities.get(indicator, self.authorities.get("*", ""))
 
+
+_DOCUMENTS = {"0": "sudocs", "1": "cacodoc"}
 CLASS_NUMBERS = {
-    "050": ClassNumber("lcc"),
-    "052": ClassNumber("lcc-g"),
-    "053": ClassNumber("lcc", "-"),
-    "055": ClassNumber("lac"),
-    "060": ClassNumber("nlm"),
-    "065": ClassNumber("", "-"),
-    "070": ClassNumber("nal"),
-    "072": ClassNumber(""),
-    "080": ClassNumber("udc"),
-    "082": ClassNumber("ddc"),
-    "083": ClassNumber("ddc", "-"),
-    "086": ClassNumber("sudocs"),
-    "087": ClassNumber("sudocs", "-"),
+    "050": ClassNumber({"*": "lcc"}),
+    "052": ClassNumber({" ": "lcc-g", "1": "dod"}),
+    "053": ClassNumber({"*": "lcc"}, "-"),
+    "055": ClassNumber({"*": "lac"}),
+    "060": ClassNumber({"*": "nlm"}),
+    "065": ClassNumber({}, "-"),
+    "070": ClassNumber({"*": "nal"}),
+    "072": ClassNumber({}),
+    "080": ClassNumber({"*": "udc"}),
+    "082": ClassNumber({"*": "ddc"}),
+    "083": ClassNumber({"*": "ddc"}, "-"),
+    "086": ClassNumber(_DOCUMENTS),
+    "087": ClassNumber(_DOCUMENTS, "-"),
 }
-CLASS_DETAILS = {
-    "d": "appliesTo",
-    "z": "table",
-    "0": "identifier",
-    "1": "thing",
-    "4": "relationship",
-    "5": "institution",
+_CLASS_DETAILS = {"d": "appliesTo", "0": "identifier", "1": "thing", "4": "relationship", "5": "institution"}
+_OWN_CLASS_DETAILS = {
+    "052": {"d": "place"},
+    "083": {"y": "tableSequence", "z": "table"},
+    "086": {"z": "cancelledNumber"},
 }
-CLASS_CODES = "abcx2" + "".join(CLASS_DETAILS)
+
+
+def class_details(tag: str) -> dict[str, str]:
+    return _CLASS_DETAILS | COMMON_DETAILS | _OWN_CLASS_DETAILS.get(tag, {})
+
+
+def class_codes(tag: str) -> str:
+    return "abcx2" + "".join(class_details(tag))
 
 
 class Coded(NamedTuple):
@@ -57,13 +67,29 @@ CODED_DATA = {
             "e": "east",
             "f": "north",
             "g": "south",
+            "j": "northDeclination",
+            "k": "southDeclination",
+            "m": "eastAscension",
+            "n": "westAscension",
+            "p": "equinox",
+            "r": "distance",
+            "s": "ringLatitude",
+            "t": "ringLongitude",
+            "x": "start",
+            "y": "end",
             "z": "body",
             "0": "identifier",
+            "1": "thing",
             "2": "vocabulary",
+            "3": "materials",
         },
     ),
-    "043": Coded("geographicArea", {"a": "areaCode", "b": "localAreaCode", "c": "countryCode", "2": "vocabulary"}),
+    "043": Coded(
+        "geographicArea",
+        {"a": "areaCode", "b": "localAreaCode", "c": "countryCode", "0": "identifier", "2": "vocabulary"},
+    ),
     "045": Coded("timePeriod", {"a": "periodCode", "b": "period", "c": "earlyPeriod"}),
+    "066": Coded("characterSets", {"a": "primarySet", "b": "secondarySet", "c": "alternateSet"}),
     "073": Coded("subdivisionUsage", {"a": "value", "z": "vocabulary"}),
     "075": Coded("entityType", {"a": "value", "b": "code", "0": "identifier", "2": "vocabulary"}),
     "640": Coded("seriesDates", {"a": "value", "z": "source"}),
@@ -92,13 +118,15 @@ def add_identifiers(builder: Builder, field: Field) -> None:
             builder.describe(facts)
         elif code in "yz":
             builder.add("identifier", text, attributes | {"invalid": "yes"})
+            builder.describe([fact for fact in facts if fact[0] == "role"] if field.first("a") else facts)
     if not field.first("a") and field.values("01"):
         builder.add("identifier", field.values("01")[0], {"type": "uri"})
         builder.describe([*facts, ("vocabulary", kind)] if kind and kind != "uri" else facts)
 
 
 def add_class_number(builder: Builder, field: Field) -> None:
-    authority, joint = CLASS_NUMBERS[field.tag]
+    known = CLASS_NUMBERS[field.tag]
+    authority, joints = known.authority(field.indicators[0]), {"a": " ", "b": known.joint, "x": ""}
     source = field.first("2")
     is_edition = authority in ("ddc", "udc")
     attributes = {
@@ -106,9 +134,10 @@ def add_class_number(builder: Builder, field: Field) -> None:
         "edition": source if is_edition else "",
         "displayLabel": " ".join(field.values("c")),
     }
-    number = "".join((joint if code == "b" else " ") + text for code, text in field.subfields if code in "abx")
-    builder.add("classification", number[1:], {name: text for name, text in attributes.items() if text})
-    builder.describe(facts_of(field, CLASS_DETAILS))
+    number = "".join(joints[code] + text for code, text in field.subfields if code in joints)
+    number = number if field.first("a") else " " + " ".join(field.values("bx"))
+    builder.add("classification", number.strip(), {name: text for name, text in attributes.items() if text})
+    builder.describe(facts_of(field, class_details(field.tag)))
 
 
 def add_coded_data(builder: Builder, field: Field) -> None:

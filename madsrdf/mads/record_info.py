@@ -13,7 +13,7 @@ STATUSES = {
     "x": "replaced",
 }
 DEPRECATED_STATUSES = ("deleted", "split", "replaced")
-AGENCIES = {"c": "transcribingAgency", "d": "modifyingAgency", "f": "subjectConventions"}
+AGENCIES = {"c": "transcribingAgency", "d": "modifyingAgency", "f": "subjectConventions", "9": "local"}
 MAPPED_CODES = {"040": "abe" + "".join(AGENCIES), "042": "a"}
 CONTROL_TAGS = ("001", "003", "005", "008")
 

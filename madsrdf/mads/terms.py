@@ -5,7 +5,7 @@ from typing import NamedTuple
 from lxml.etree import _Element as Element
 
 from madsrdf.mads.attribute_tables import MEANINGS, Place
-from madsrdf.mads.builder import XLINK
+from madsrdf.mads.builder import MADS, XLINK
 from madsrdf.mads.forms import NAME_START, Facts
 
 CONTAINERS = frozenset(place.container for place in MEANINGS) - {"affiliation"}
@@ -38,11 +38,15 @@ def terms_in(name: str, container: Element, details: Facts) -> list[Term]:
     for part, child in children:
         meaning = details["role"][0] if "role" in details else MEANINGS.get(Place(name, part), part)
         text = ", ".join(piece.text for piece in child if piece.text) if len(child) else date_text(child)
-        if part == "languageTerm" and child.get("type", "code" if child.get("authority") else "text") == "text":
+        if part == "languageTerm" and is_language_name(child):
             meaning = "languageName"
         if text:
             terms.append(Term(meaning, text, own_facts(child, details)))
     return terms
+
+
+def is_language_name(term: Element) -> bool:
+    return term.tag == MADS + "languageTerm" and term.get("type", "code" if term.get("authority") else "text") == "text"
 
 
 def own_facts(element: Element, details: Facts) -> Facts:

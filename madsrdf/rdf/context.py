@@ -15,6 +15,7 @@ from madsrdf.schemes import Scheme
 _STEERING = frozenset({"filing", "form", "relation", "role", "successor"})
 _FACT_PROPERTIES = {
     "note": "madsrdf:note",
+    "description": "dcterms:description",
     "institution": "bflc:applicableInstitution",
     "materials": "bflc:appliesTo",
 }

@@ -1,55 +1,15 @@
-"""Headings and variants: their types, labels, elements and components."""
+"""Headings and variants: their types, labels and components."""
 
 from madsrdf.headings import NAME_KINDS, SUBDIVISIONS, Heading
 from madsrdf.languages import is_in_script_of
 from madsrdf.mads.builder import XLINK
-from madsrdf.mads.foreign import PLACE_LEVELS
-from madsrdf.mads.forms import Descriptor, Form, component_label
-from madsrdf.mads.terms import date_text
+from madsrdf.mads.forms import Form, component_label
 from madsrdf.naco import fold
-from madsrdf.rdf.context import Context, add_date
-from madsrdf.rdf.draft import SELF, Draft, Reference, Sought
+from madsrdf.rdf.context import Context
+from madsrdf.rdf.draft import SELF, Reference, Sought
+from madsrdf.rdf.elements import add_parts, descriptor_type
 from madsrdf.rdf.terms import literal
 
-NAME_TYPES = {
-    "personal": "PersonalName",
-    "family": "FamilyName",
-    "corporate": "CorporateName",
-    "conference": "ConferenceName",
-}
-TYPES = {
-    "name": "Name",
-    "titleInfo": "Title",
-    "topic": "Topic",
-    "temporal": "Temporal",
-    "genre": "GenreForm",
-    "geographic": "Geographic",
-    "hierarchicalGeographic": "HierarchicalGeographic",
-    "occupation": "Occupation",
-}
-PART_ELEMENTS = {
-    "date": "DateNameElement",
-    "family": "FamilyNameElement",
-    "given": "GivenNameElement",
-    "termsOfAddress": "TermsOfAddressNameElement",
-    "fullerForm": "FullNameElement",
-    "title": "MainTitleElement",
-    "subTitle": "SubTitleElement",
-    "partNumber": "PartNumberElement",
-    "partName": "PartNameElement",
-    "nonSort": "NonSortElement",
-}
-WHOLE_ELEMENTS = {
-    "PersonalName": "FullNameElement",
-    "FamilyName": "FullNameElement",
-    "Title": "TitleElement",
-    "Topic": "TopicElement",
-    "Medium": "TopicElement",
-    "Occupation": "TopicElement",
-    "Temporal": "TemporalElement",
-    "GenreForm": "GenreFormElement",
-    "Geographic": "GeographicElement",
-}
 VARIANT_PROPERTIES = {
     "acronym": "madsrdf:hasAcronymVariant",
     "abbreviation": "madsrdf:hasAbbreviationVariant",
@@ -63,14 +23,8 @@ _SUBDIVISION_RECORDS = {"48": "82", "50": "80", "51": "81", "55": "85"}
 
 def type_of(form: Form) -> str:
     if len(form.descriptors) == 1:
-        return _descriptor_type(form.descriptors[0])
+        return descriptor_type(form.descriptors[0])
     return "NameTitle" if form.is_name_title else "ComplexSubject" if form.descriptors else "Topic"
-
-
-def _descriptor_type(descriptor: Descriptor) -> str:
-    if descriptor.heading.kind == "62":
-        return "Medium"
-    return NAME_TYPES.get(descriptor.name_type) or TYPES[descriptor.name]
 
 
 def language_of(context: Context, form: Form) -> str:
@@ -107,7 +61,10 @@ def add_heading(context: Context) -> list[Form]:
             surplus.append(other)
         else:
             languages.add(other_language)
-            draft.add_each(SELF, labels, literal(other.label, other_language))
+            label = literal(other.label, other_language)
+            draft.add_each(SELF, labels, label)
+            if facts := other.stated_facts:
+                context.add_statement(SELF, labels[0], label, facts)
     return surplus
 
 
@@ -131,7 +88,7 @@ def add_variant(context: Context, form: Form) -> None:
     if phrase := element.get("otherType"):
         draft.add(node, "mx:relationship", literal(phrase.rstrip(" :")))
     if not form.marc_key:
-        context.add_facts(node, {"vocabulary": [form.code] if form.code else [], "identifier": form.uris})
+        context.add_facts(node, form.stated_facts)
     _add_structure(context, node, form, language, resolves=False)
 
 
@@ -139,11 +96,11 @@ def _add_structure(context: Context, node: str, form: Form, language: str, resol
     draft = context.draft
     if form.marc_key:
         draft.add(node, "bflc:marcKey", literal(form.marc_key))
-    elif transliteration := form.element.get("transliteration"):
-        draft.add(node, "mx:transliteration", literal(transliteration))
+    elif transliteration := form.stated_facts.get("transliteration"):
+        draft.add(node, "mx:transliteration", literal(transliteration[0]))
     context.add_facts(node, form.facts)
     if len(form.descriptors) == 1:
-        _add_parts(draft, node, form.descriptors[0], language)
+        add_parts(draft, node, form.descriptors[0], language)
     elif form.descriptors:
         members = [_component(context, form, position, resolves) for position in range(len(form.descriptors))]
         draft.add_list(node, "madsrdf:componentList", members)
@@ -152,7 +109,7 @@ def _add_structure(context: Context, node: str, form: Form, language: str, resol
 def _component(context: Context, form: Form, position: int, resolves: bool) -> str:
     descriptor = form.descriptors[position]
     component_type, label = (
-        _descriptor_type(descriptor),
+        descriptor_type(descriptor),
         component_label(descriptor, position == len(form.descriptors) - 1),
     )
     draft = context.draft
@@ -168,7 +125,7 @@ def _component(context: Context, form: Form, position: int, resolves: bool) -> s
     language = _cataloguing_language(context, component_type, label)
     draft.add(node, "rdf:type", f"madsrdf:{component_type}")
     draft.add(node, "madsrdf:authoritativeLabel" if resolves else "madsrdf:variantLabel", literal(label, language))
-    _add_parts(draft, node, descriptor, language)
+    add_parts(draft, node, descriptor, language)
     return node
 
 
@@ -194,38 +151,3 @@ def _sought(context: Context, form: Form, position: int) -> list[Sought]:
         subdivision,
         *(Sought(scheme, part.kind, part.key) for scheme in (schemes if part.kind == "51" else schemes[:1])),
     ]
-
-
-def _add_parts(draft: Draft, node: str, descriptor: Descriptor, language: str) -> None:
-    members = []
-    whole = WHOLE_ELEMENTS.get(_descriptor_type(descriptor), "NameElement")
-    is_hierarchy = descriptor.name == "hierarchicalGeographic"
-    for part, text in descriptor.parts:
-        if part == "description":
-            draft.add(node, "dcterms:description", literal(text))
-        elif is_hierarchy:
-            level = part.replace("extraT", "extrat")
-            place = draft.node("madsrdf:" + (level[0].upper() + level[1:] if part in PLACE_LEVELS else "Geographic"))
-            draft.add(place, "madsrdf:authoritativeLabel", literal(text, language))
-            members.append(place)
-        else:
-            element = draft.node("madsrdf:" + (PART_ELEMENTS.get(part) or whole))
-            value = descriptor.heading.label if descriptor.name == "temporal" else text
-            draft.add(element, "madsrdf:elementValue", literal(value, language))
-            members.append(element)
-    if members:
-        draft.add_list(node, "madsrdf:componentList" if is_hierarchy else "madsrdf:elementList", members)
-    if descriptor.name == "temporal":
-        _add_period(draft, node, descriptor)
-    elif descriptor.name == "titleInfo" and (display_label := descriptor.element.get("displayLabel")):
-        draft.add(node, "mx:displayLabel", literal(display_label))
-
-
-def _add_period(draft: Draft, node: str, descriptor: Descriptor) -> None:
-    for element in (descriptor.element, descriptor.end):
-        if element is not None and element.text and any(map(element.get, ("encoding", "point", "qualifier"))):
-            point = element.get("point")
-            for event in [point] if point in ("start", "end") else ["start", "end"]:
-                add_date(draft, node, f"mx:{event}Date", event, date_text(element))
-            if element.get("qualifier") == "inferred":
-                draft.add(node, "mx:dateQualifier", literal("inferred"))

@@ -66,7 +66,8 @@ def _add_source(context: Context, element: Element, status: str, facts: Facts) -
         draft.add(node, "madsrdf:citationNote", literal(found))
     if address or facts:
         for uri in filter(None, [address, *facts.get("sourceURI", ())]):
-            draft.add(node, "rdfs:seeAlso", uri_or_text(uri))
+            term = uri_or_text(uri)
+            draft.add(node, "rdfs:seeAlso" if term[0] == "<" else "mx:location", term)
         context.add_facts(node, {name: texts for name, texts in facts.items() if name != "sourceURI"})
 
 

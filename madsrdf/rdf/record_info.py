@@ -46,9 +46,10 @@ def add_identifiers(context: Context, identity: Identity) -> None:
             bool(element.get("invalid")),
             source in _PLAIN_IDENTIFIERS and not element.get("displayLabel"),
         )
-        if is_plain and not is_cancelled and not facts:
+        if is_plain and not is_cancelled:
             draft.add(SELF, f"identifiers:{source}", literal(text))
-            continue
+            if not facts:
+                continue
         node = draft.node("madsrdf:Identifier")
         draft.add(SELF, "mx:cancelledIdentifier" if is_cancelled else "madsrdf:hasIdentifier", node)
         draft.add(node, "madsrdf:idValue", literal(text))

@@ -39,6 +39,8 @@ def add_related(context: Context, form: Form) -> None:
     if form.label:
         fallback.add(node, "madsrdf:authoritativeLabel", label)
     facts = form.facts | {"identifier": numbers, "vocabulary": [form.code] if form.code else []}
+    if not form.marc_key:
+        facts = form.stated_facts | {name: texts for name, texts in facts.items() if texts}
     facts["relationship"] = [text.rstrip(" :") for text in (phrase, *form.facts.get("relationship", ())) if text]
     if any(texts for name, texts in facts.items() if name not in ("filing", "relation")):
         statement = context.add_statement(SELF, RELATIONS[relation].properties[0], node, facts)
