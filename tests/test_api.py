@@ -1,0 +1,70 @@
+import io
+
+import pymarc
+import pytest
+import rdflib
+from lxml import etree
+from rdflib.compare import isomorphic
+from rdflib.namespace import SKOS
+
+import madsrdf
+from tests.conversions import BASE, Converted
+from tests.corpus import DATA
+from tests.records import authority, bib, stream
+
+RECORD = authority("a1", "046   $f1775", "100 1 $aAusten, Jane", "375   $afemale", "400 1 $aОстин")
+
+
+def test_marc_to_mads_to_a_graph_gives_the_triples_of_convert():
+    (record,) = madsrdf.read(stream(RECORD))
+    assert isinstance(record, pymarc.Record)
+    graph = madsrdf.to_graph(madsrdf.to_mads(record))
+    assert isomorphic(graph, rdflib.Graph().parse(data=Converted(RECORD).data, format="nt"))
+
+
+def test_a_record_made_in_pymarc_under_another_base():
+    record = pymarc.Record(leader="00000nz  a2200000n  4500")
+    record.add_field(pymarc.Field("001", data="a1"))
+    record.add_field(pymarc.Field("150", pymarc.Indicators(" ", " "), [pymarc.Subfield("a", "Cafe\u0301s\x07")]))
+    graph = madsrdf.to_graph(madsrdf.to_mads(record), base_uri="https://example.org/id/")
+    assert graph.value(rdflib.URIRef("https://example.org/id/authorities/local/a1"), SKOS.prefLabel) == rdflib.Literal(
+        "Cafés"
+    )
+
+
+def test_to_mads_withholds():
+    (record,) = madsrdf.read(stream(RECORD))
+    assert b"female" in etree.tostring(madsrdf.to_mads(record))
+    assert b"female" not in etree.tostring(madsrdf.to_mads(record, withhold=["375"]))
+
+
+def test_to_graph_takes_a_collection_and_leaves_it_as_it_was():
+    tree = etree.parse(DATA / "beyond-marc.mads.xml")
+    before = etree.tostring(tree)
+    assert len(set(madsrdf.to_graph(tree).subjects(SKOS.prefLabel))) == 3
+    assert etree.tostring(tree) == before
+
+
+def test_warnings_go_to_the_logger(caplog):
+    (record,) = madsrdf.read(stream(authority("a1", "046   $f1835-13", "100 1 $aName")))
+    madsrdf.to_mads(record)
+    assert caplog.messages == ['a1, 046 $f: "1835-13" is not a date; kept as text']
+
+
+def test_the_wrong_kind_of_input_is_refused_with_the_reason():
+    with pytest.raises(madsrdf.RecordError, match="not an authority"):
+        madsrdf.to_mads(next(madsrdf.read(stream(bib("b1", "245 10$aEmma")))))
+    with pytest.raises(madsrdf.RecordError, match="no <mads>"):
+        madsrdf.to_graph(etree.fromstring("<other/>"))
+    with pytest.raises(madsrdf.InputError, match="MADS, not MARC"):
+        list(madsrdf.read(DATA / "beyond-marc.mads.xml"))
+    with pytest.raises(madsrdf.InputError):
+        list(madsrdf.read(io.BytesIO(b"%PDF-1.7 and so on")))
+
+
+def test_the_sample_library_loads_without_a_warning_into_a_graph(tmp_path):
+    site = madsrdf.Site(tmp_path / "site")
+    summary = site.load(DATA)
+    assert (summary.added, summary.warnings, summary.unmapped) == (summary.read, 0, {})
+    austen = rdflib.URIRef(f"{BASE}/authorities/samplenames/ex-p001")
+    assert str(site.graph.value(austen, SKOS.prefLabel)) == "Austen, Jane, 1775-1817"
