@@ -162,7 +162,7 @@ def export(output: str, to: str | None, site: str) -> None:
 @options.site
 @options.table_format
 def log(site: str, to: str) -> None:
-    """List every change made by hand or by a job, with its time."""
+    """List each change made by add, remove or update, or in the browser."""
     from madsrdf.cli.output import write_rows
     from madsrdf.cli.terminal import opened
     from madsrdf.site.link_report import LogRow, logged

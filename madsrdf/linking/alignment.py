@@ -1,12 +1,14 @@
 """Finding each link's field again in a new version of its bib."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from madsrdf.holdings import Held
-from madsrdf.linking.fields import BibField
+from madsrdf.linking.fields import BibField, main_entry_key
 from madsrdf.linking.links import Link
 from madsrdf.linking.matching import Matcher
+from madsrdf.linking.rules import is_subject
+from madsrdf.marc.record import Field
 from madsrdf.naco import fold
 
 
@@ -15,49 +17,80 @@ def aligned(
     fields: list[BibField],
     authorities: Mapping[int, Held],
     matcher: Matcher,
-    unlinked_before: Collection[str],
+    was_unlinked: Callable[[BibField], bool],
 ) -> tuple[dict[int, Link], list[Link]]:
     """The links by their field's position, and those whose field is gone.
 
-    `unlinked_before` holds the headings of the fields that had no link, which are not linked fields edited.
+    `was_unlinked` tells the fields that the bib had without a link, which are not linked fields edited.
     """
 
-    def has_same_heading(link: Link, found: BibField) -> bool:
+    def is_as_exported(link: Link, found: BibField) -> bool:
+        return _without_numbers(found.field) == _without_numbers(link.text)
+
+    def has_heading(link: Link, found: BibField) -> bool:
         forms = (link.received, link.agreed, link.written)
         return any(found._replace(field=form).own_heading.key == found.own_heading.key for form in forms if form)
 
-    def is_edit(link: Link, found: BibField) -> bool:
-        if not link.is_attached or found.own_heading.label in unlinked_before:
-            return False
-        if set(matcher.keys(found.field)) - set(matcher.keys(link.received)):
-            return False
-        is_only_one = sum(other.field.tag == found.field.tag for other in fields) == 1
-        entries = (fold(field.first("a")).split()[:1] for field in (found.field, link.received))
-        return is_only_one or next(entries) == next(entries) or found.name == link.field_name
+    def has_number(link: Link, found: BibField) -> bool:
+        return matcher.names(found.field, authorities[link.authority])
 
-    tests: list[Callable[[Link, BibField], bool]] = [
-        lambda link, found: found.field == link.received and found.name == link.field_name,
-        lambda link, found: found.field == link.received,
-        lambda link, found: has_same_heading(link, found) and matcher.names(found.field, authorities[link.authority]),
-        has_same_heading,
-        lambda link, found: (
-            found.own_heading.label not in unlinked_before and matcher.names(found.field, authorities[link.authority])
-        ),
-        lambda link, found: (
-            found.own_heading.label not in unlinked_before
-            and matcher.covered(found, authorities[link.authority]) is not None
-        ),
-        is_edit,
+    def has_thesaurus(link: Link, found: BibField) -> bool:
+        """A bib often has one subject twice, from two thesauri."""
+        is_same = _thesaurus(found.field) == _thesaurus(link.received)
+        return is_same or matcher.is_in_thesaurus(found.field, authorities[link.authority])
+
+    def has_form(link: Link, found: BibField) -> bool:
+        return matcher.covered(found, authorities[link.authority]) is not None
+
+    def is_new(link: Link, found: BibField) -> bool:
+        return not was_unlinked(found)
+
+    def may_be_edit(link: Link, found: BibField) -> bool:
+        return link.is_attached and set(matcher.keys(found.field)) <= set(matcher.keys(link.received))
+
+    def begins_alike(link: Link, found: BibField) -> bool:
+        return fold(found.field.first("a")).split()[:1] == fold(link.received.first("a")).split()[:1]
+
+    def is_in_its_place(link: Link, found: BibField) -> bool:
+        return found.name == link.field_name or sum(other.field.tag == found.field.tag for other in fields) == 1
+
+    # The surest evidence first.
+    evidence: list[tuple[Callable[[Link, BibField], bool], ...]] = [
+        (lambda link, found: found.name == link.field_name and found.field == link.received,),
+        (lambda link, found: found.field == link.received,),
+        (is_as_exported, has_number),
+        (is_as_exported,),
+        (has_heading, has_thesaurus, has_number),
+        (has_heading, has_thesaurus),
+        (has_heading, has_number),
+        (has_number, is_new),
+        (has_form, has_thesaurus, is_new),
+        (begins_alike, may_be_edit, has_thesaurus, is_new),
+        (is_in_its_place, may_be_edit, has_thesaurus, is_new),
     ]
     placed: dict[int, Link] = {}
     waiting = sorted(links, key=lambda link: not link.is_attached)
-    for test in tests:
+    for tests in evidence:
         for link in list(waiting):
-            for found in fields:
-                if found.position not in placed and found.field.tag == link.received.tag and test(link, found):
-                    placed[found.position] = replace(
-                        link, received=found.field, field_name=found.name, is_attached=True
-                    )
-                    waiting.remove(link)
-                    break
+            free = (found for found in fields if found.field.tag == link.received.tag and found.position not in placed)
+            if found := next((found for found in free if all(test(link, found) for test in tests)), None):
+                moved = replace(link, received=found.field, field_name=found.name, is_attached=True)
+                placed[found.position] = _following_name(moved, found, links)
+                waiting.remove(link)
     return placed, [replace(link, is_attached=False) for link in waiting]
+
+
+def _following_name(link: Link, found: BibField, links: list[Link]) -> Link:
+    """A 1XX that comes back with the text that its own link gave it is the same name for the 240."""
+    if link.name_key == found.name_key:
+        return link
+    renamed = [(main_entry_key(other.agreed), main_entry_key(other.written)) for other in links if other.written]
+    return replace(link, name_key=found.name_key) if (link.name_key, found.name_key) in renamed else link
+
+
+def _without_numbers(field: Field) -> Field:
+    return replace(field, subfields=[subfield for subfield in field.subfields if subfield[0] != "0"])
+
+
+def _thesaurus(field: Field) -> str:
+    return field.indicators[1] + fold(field.first("2")) if is_subject(field.tag) else ""

@@ -1,5 +1,7 @@
 """Writing an authority's text into a bib's field."""
 
+from itertools import takewhile
+
 from madsrdf.headings import SUBDIVISIONS, Heading, Subfield, marc_key_subfields, relator_code
 from madsrdf.linking.fields import BibField, truncations
 from madsrdf.linking.rules import is_subject
@@ -9,6 +11,7 @@ from madsrdf.naco import fold
 
 _CONTROLLABLE = frozenset("abcdefghjklmnopqrstu") | SUBDIVISIONS
 _ENDS_A_FIELD = (".", ")", "]", "-", "?", "!", '"')
+_LEADING = "683i"
 _NON_FILING_FIRST = ("130", "630", "730")
 
 
@@ -52,19 +55,40 @@ def subdivision_count(heading: Heading) -> int:
     return sum(code in SUBDIVISIONS for code, _ in heading.subfields)
 
 
+def is_same_heading(marc_key: str, other: str) -> bool:
+    """To the letter, since to NACO a changed accent is no change. Control subfields and a final stop are none."""
+    return marc_key == other or _letters(marc_key) == _letters(other)
+
+
+def _letters(marc_key: str) -> tuple[str, list[Subfield]]:
+    indicator = marc_key[4] if marc_key[:3] == "130" else marc_key[3]
+    return marc_key[:3] + indicator, _bare([one for one in marc_key_subfields(marc_key) if one[0] in _CONTROLLABLE])
+
+
+def _bare(subfields: list[Subfield]) -> list[Subfield]:
+    return [(code, text.rstrip(" .,;")) for code, text in subfields]
+
+
 def has_exact_text(bib_field: BibField, marc_key: str) -> bool:
-    """Whether the field has the heading to the letter. To NACO, a changed accent is no change."""
-    if (covered := covered_by(bib_field, marc_key)) is None:
+    if bib_field.is_title_part and bib_field.heading.key != Heading.from_marc_key(marc_key).key:
         return False
-    positions = sorted(controlled_positions(bib_field, marc_key, covered))
-    own = [bib_field.field.subfields[position][1].rstrip(" .,;") for position in positions]
-    return own == [text.rstrip(" .,;") for _, text in controlled_text(bib_field, marc_key)]
+    field, covered = bib_field.field, covered_by(bib_field, marc_key)
+    if covered is None or field.indicators != _indicators(bib_field, marc_key):
+        return False
+    own = [field.subfields[position] for position in sorted(controlled_positions(bib_field, marc_key, covered))]
+    return _bare(own) == _bare(controlled_text(bib_field, marc_key))
+
+
+def also_controlling(bib_field: BibField, heading: list[Subfield]) -> BibField:
+    """For replacing a form of a heading whole, though it has subfields that the rule does not list."""
+    codes = bib_field.rule.controlled + "".join(code for code, _ in heading)
+    return bib_field._replace(rule=bib_field.rule._replace(controlled=codes))
 
 
 def controlled_field(bib_field: BibField, marc_key: str, covered: int | None) -> Field:
     field = bib_field.field
     positions = controlled_positions(bib_field, marc_key, covered)
-    first = min(positions, default=0)
+    first = min(positions) if positions else len(list(takewhile(lambda one: one[0] in _LEADING, field.subfields)))
     before = field.subfields[:first]
     after = [
         subfield for position, subfield in enumerate(field.subfields) if position >= first and position not in positions
@@ -81,12 +105,15 @@ def controlled_field(bib_field: BibField, marc_key: str, covered: int | None) ->
 def _leading_to(following: str, text: str, bib_field: BibField, replaced: str) -> str:
     """The last controlled text with the punctuation that ISBD puts before the subfield after it."""
     tag = bib_field.field.tag
+    # A stop that the cataloguer kept in the middle of the field is an abbreviation's.
+    has_kept_stop = replaced.rstrip(" ,;") == text and (following in SUBDIVISIONS or replaced != text)
+    inner = text if has_kept_stop else unpunctuated(text, is_last=False)
     if following in SUBDIVISIONS and is_subject(tag):
-        return text
+        return inner
     if following == "v":
-        return text.rstrip(" ;") + " ;"
+        return inner.rstrip(" ;") + " ;"
     if following and following in relator_code(bib_field.own_heading.kind) + "x":
-        return text if text.endswith("-") else unpunctuated(text, is_last=False) + ","
+        return inner if inner.endswith("-") else inner + ","
     # A field that was catalogued without its final full stop is left without.
     is_bare = bib_field.is_title_part or (not following and replaced[-1].isalnum())
     return text if is_bare or text.endswith(_ENDS_A_FIELD) else text + "."

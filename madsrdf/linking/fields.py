@@ -32,6 +32,16 @@ class BibField(NamedTuple):
         return heading_in(self.field, "30" if self.is_title_part else self.rule.authority[0][1:])
 
     @property
+    def name_key(self) -> str:
+        """For a title part, the key of the name that goes with it."""
+        return main_entry_key(self.main_entry) if self.main_entry and self.is_title_part else ""
+
+    @property
+    def kinds(self) -> list[str]:
+        """The kinds of heading that the field may hold."""
+        return [self.heading.kind] if self.is_title_part else [tag[1:] for tag in self.rule.authority]
+
+    @property
     def heading(self) -> Heading:
         """What an authority's heading would be if it were this field's."""
         own = self.own_heading
@@ -46,6 +56,10 @@ def heading_in(field: Field, kind: str) -> Heading:
     """Outside a subject, $v is a volume and $x an ISSN. $u is always an affiliation."""
     others = "u" if is_subject(field.tag) else "uvxyz"
     return Heading.of(kind, field.indicators, [subfield for subfield in field.subfields if subfield[0] not in others])
+
+
+def main_entry_key(field: Field) -> str:
+    return heading_in(field, field.tag[1:]).key if field.tag in _MAIN_ENTRIES else ""
 
 
 def truncations(heading: Heading) -> Iterator[Heading]:

@@ -1,27 +1,36 @@
-"""A link, and what becomes of it as loads change its field or its authority."""
+"""A link: how it is made, updated and undone, and the text that it gives its field."""
 
 from dataclasses import dataclass, replace
 
+from madsrdf.headings import SUBDIVISIONS, Heading
 from madsrdf.holdings import Held
-from madsrdf.linking.control import controlled_field, covered_by, has_exact_text
+from madsrdf.linking.control import (
+    also_controlling,
+    controlled_field,
+    controlled_text,
+    covered_by,
+    subdivision_count,
+)
 from madsrdf.linking.fields import BibField
-from madsrdf.linking.matching import BY_NUMBER, PARTIAL, Matcher
-from madsrdf.linking.rules import refusal
+from madsrdf.linking.matching import BY_HAND, BY_NUMBER, Matcher
 from madsrdf.marc.record import Field
+from madsrdf.naco import fold
 
 LINKED, UNLINKED_BY_HAND, RELEASED = "linked", "unlinked by hand", "broken link removed"
 
 DOUBTFUL = "doubtful: the text is another heading"
 FIELD_GONE = "field was removed"
+BIB_GONE = "bib was deleted"
 TEXT_CHANGED = "field's text changed"
 NUMBER_CHANGED = "field's $0 changed"
+NUMBER_TAKEN = "field's $0 now names another record"
 HEADING_CHANGED = "authority's heading changed"
 KIND_CHANGED = "authority's kind of heading changed"
 AUTHORITY_RENUMBERED = "authority's number changed"
 AUTHORITY_GONE = "authority was deleted"
 
 AUTHORITY_CHANGES = (HEADING_CHANGED, KIND_CHANGED, AUTHORITY_RENUMBERED, AUTHORITY_GONE)
-BROKEN = (FIELD_GONE, NUMBER_CHANGED, AUTHORITY_GONE)
+BROKEN = (FIELD_GONE, BIB_GONE, NUMBER_CHANGED, NUMBER_TAKEN, AUTHORITY_GONE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +51,8 @@ class Link:
     number: str
     """With `marc_key`, the authority as it was when the two last agreed."""
     is_attached: bool = True
+    name_key: str = ""
+    """For a 240, the bib's 1XX as it was then."""
 
     @property
     def text(self) -> Field:
@@ -54,99 +65,95 @@ class Link:
         return self.written is not None and self.received == self.agreed
 
 
-def new_link(
-    bib_field: BibField,
-    authority: Held,
-    method: str,
-    matcher: Matcher,
-    earlier: Link | None = None,
-    is_confirmed: bool = False,
-) -> Link:
+def new_link(bib_field: BibField, authority: Held, method: str, matcher: Matcher, earlier: Link | None = None) -> Link:
     """`earlier` is a decision that this one replaces; the text that it left is the text to start from.
 
-    A link that a person has confirmed takes the authority's text even where the field has another heading.
+    A link by hand takes the authority's text even where the field has another heading.
     """
-    current = bib_field._replace(field=earlier.text) if earlier else bib_field
-    covered = covered_by(current, earlier.marc_key) if earlier and earlier.written else None
-    if (by_form := matcher.covered(current, authority)) is not None:
-        covered = max(by_form, covered or 0) if earlier and earlier.authority == authority.id else by_form
-    written = None
-    if covered is not None or is_confirmed:
-        written = controlled_field(current, authority.marc_key, covered)
-        written.subfields = [
-            (code, text)
-            for code, text in written.subfields
-            if code != "0" or method == PARTIAL or not _is_outdated(text, authority, matcher)
-        ]
-    field = bib_field.field
-    return Link(
-        LINKED,
-        method,
-        authority.id,
-        bib_field.name,
-        field,
-        field,
-        written,
-        authority.marc_key,
-        authority.number,
-    )
+    if earlier and earlier.state == LINKED and earlier.authority == authority.id:
+        return updated_link(replace(earlier, method=method), bib_field, authority, matcher)
+    current = bib_field._replace(field=_without_brought_subdivisions(earlier)) if earlier else bib_field
+    covered, written = matcher.covered(current, authority), None
+    if covered is not None or method == BY_HAND:
+        written = written_for(current, authority.marc_key, covered)
+        written = _with_current_numbers(written, authority, matcher, is_confirmed=method == BY_HAND)
+    return _agreeing(bib_field, authority, method, written)
 
 
-def _is_outdated(number: str, authority: Held, matcher: Matcher) -> bool:
-    keys = matcher.profile.numbers.keys(number)
-    is_cancelled = any(map(authority.has_number_from, keys)) and not set(keys) & set(authority.numbers.split())
-    return matcher.contradicts(number, authority) or (is_cancelled and bool(matcher.named_by(number)))
+def updated_link(link: Link, bib_field: BibField, authority: Held, matcher: Matcher) -> Link:
+    """The link with the present heading of its authority, or of a successor, in place of the whole of the old one."""
+    current = bib_field._replace(field=link.text)
+    covered = matcher.covered(current, authority)
+    if covered is not None:
+        current = also_controlling(current, current.own_heading.subfields)
+    if link.is_in_force or covered_by(current, link.marc_key) is not None:
+        covered = max(covered or 0, subdivision_count(Heading.from_marc_key(link.marc_key)))
+        current = also_controlling(current, controlled_text(current, link.marc_key))
+    written = controlled_field(current, authority.marc_key, covered)
+    written = _with_current_numbers(written, authority, matcher, is_confirmed=True, former=link.number)
+    rests_on_person = link.method == BY_NUMBER and not matcher.names(bib_field.field, authority)
+    return _agreeing(bib_field, authority, BY_HAND if rests_on_person else link.method, written)
 
 
-def reviewed(link: Link, bib_field: BibField, authority: Held, matcher: Matcher) -> tuple[Link, str]:
-    """The link after a load, and why it is flagged if it is. Its authority never changes here."""
-    if authority.is_deprecated:
-        return link, AUTHORITY_GONE
-    if refusal(bib_field.field.tag, bib_field.rule, authority):
-        return link, KIND_CHANGED
-    is_edited = bib_field.field != link.agreed
-    if is_edited and _number_disagrees(link, bib_field.field, authority, matcher):
-        return link, NUMBER_CHANGED
-    is_renumbered = link.number not in authority.numbers.split() and bool(link.number)
-    if is_renumbered and authority.number in matcher.keys(bib_field.field):
-        link, is_renumbered = replace(link, number=authority.number), False
-    is_reheaded = authority.marc_key != link.marc_key
-    if is_edited or is_reheaded or link.written is None:
-        link, reason = _with_text_reviewed(link, bib_field, authority, matcher, is_reheaded)
-        if reason:
-            return link, reason
-    return link, AUTHORITY_RENUMBERED if is_renumbered else ""
-
-
-def _number_disagrees(link: Link, field: Field, authority: Held, matcher: Matcher) -> bool:
-    before = set(matcher.keys(link.agreed))
-    if set(matcher.keys(field)) == before or matcher.names(field, authority):
-        return False
-    added = [number for number in field.values("0") if not before & set(matcher.profile.numbers.keys(number))]
-    return link.method == BY_NUMBER or any(matcher.contradicts(number, authority) for number in added)
-
-
-def _with_text_reviewed(
-    link: Link, bib_field: BibField, authority: Held, matcher: Matcher, is_reheaded: bool
-) -> tuple[Link, str]:
-    is_form = matcher.covered(bib_field, authority) is not None
-    if has_exact_text(bib_field, authority.marc_key) or (is_form and (not is_reheaded or link.written is None)):
-        agreeing = new_link(bib_field, authority, link.method, matcher, is_confirmed=True)
-        return replace(agreeing, number=link.number), ""
-    has_same_text = bib_field.own_heading.key == bib_field._replace(field=link.agreed).own_heading.key
+def undone(link: Link, state: str) -> Link:
+    """The field keeps its text, but no $0 that the link gave it."""
     if link.written is None:
-        return link, DOUBTFUL if has_same_text else TEXT_CHANGED
-    if bib_field.field != link.agreed:
-        if not has_same_text and covered_by(bib_field, link.marc_key) is None:
-            return link, TEXT_CHANGED
-        # Only the bib's own subfields changed, so the text that was agreed still goes with them.
-        written = controlled_field(bib_field, link.marc_key, covered_by(bib_field, link.marc_key))
-        link = replace(link, agreed=bib_field.field, written=written)
-    if is_reheaded and has_exact_text(bib_field._replace(field=link.text), authority.marc_key):
-        written = controlled_field(
-            current := bib_field._replace(field=link.text),
-            authority.marc_key,
-            covered_by(current, authority.marc_key),
-        )
-        return replace(link, written=written, marc_key=authority.marc_key), ""
-    return link, HEADING_CHANGED if is_reheaded else ""
+        return replace(link, state=state)
+    kept = [one for one in link.written.subfields if one[0] != "0" or one in link.agreed.subfields]
+    return replace(link, state=state, written=replace(link.written, subfields=kept))
+
+
+def written_for(bib_field: BibField, marc_key: str, covered: int | None) -> Field:
+    whole = bib_field if covered is None else also_controlling(bib_field, bib_field.own_heading.subfields)
+    return controlled_field(whole, marc_key, covered)
+
+
+def _agreeing(bib_field: BibField, authority: Held, method: str, written: Field | None) -> Link:
+    field, was = bib_field.field, (authority.marc_key, authority.number)
+    return Link(LINKED, method, authority.id, bib_field.name, field, field, written, *was, True, bib_field.name_key)
+
+
+def _without_brought_subdivisions(link: Link) -> Field:
+    """Subdivisions that came with one authority's heading do not stay when another takes its place."""
+    if link.state != LINKED:
+        return link.text
+    own = {fold(text) for text in link.received.values("vxyz")}
+    kept = [(code, text) for code, text in link.text.subfields if code not in SUBDIVISIONS or fold(text) in own]
+    return replace(link.text, subfields=kept)
+
+
+def _with_current_numbers(
+    field: Field, authority: Held, matcher: Matcher, is_confirmed: bool, former: str = ""
+) -> Field:
+    """An outdated $0 gives way to the authority's present number in the same file, where that has a URI."""
+    numbers = matcher.profile.numbers
+    is_renumbered = former not in authority.numbers.split()
+    outdated = [
+        text
+        for text in field.values("0")
+        if (is_renumbered and former in numbers.keys(text))
+        or _is_outdated(text, field, authority, matcher, is_confirmed)
+    ]
+    if not outdated:
+        return field
+    kept = replace(field, subfields=[one for one in field.subfields if one[0] != "0" or one[1] not in outdated])
+    sources = {key.partition(":")[0] for text in outdated for key in numbers.keys(text)}
+    for key in authority.numbers.split():
+        if key.partition(":")[0] in sources and key not in matcher.keys(kept) and (uri := numbers.source_uri(key)):
+            kept.subfields.append(("0", uri))
+    return kept
+
+
+def _is_outdated(number: str, field: Field, authority: Held, matcher: Matcher, is_confirmed: bool) -> bool:
+    """Without a person's word, only a number that the authority itself has cancelled is."""
+    keys, named = matcher.profile.numbers.keys(number), matcher.named_by(number)
+    if any(record.id == authority.id for record in named):
+        is_current = {*authority.numbers.split(), f"path:{authority.path}"}.intersection(keys)
+        return not is_current and any(map(authority.has_number_from, keys))
+    if not is_confirmed or not keys:
+        return False
+    if keys[0].startswith("path:"):
+        return True
+    subdivisions = len(field.values("vxyz")) if field.tag[0] == "6" else 0
+    may_be_whole_string = not named and subdivisions > subdivision_count(Heading.from_marc_key(authority.marc_key))
+    return not may_be_whole_string and matcher.contradicts(number, authority)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from madsrdf.headings import Heading, loose_key
-from madsrdf.holdings import HEADING, VARIANT, Held, Holdings, by_number
+from madsrdf.holdings import HEADING, OTHER_NUMBER, VARIANT, Held, Holdings, by_number
 from madsrdf.linking.control import subdivision_count
 from madsrdf.linking.fields import BibField, truncations
 from madsrdf.linking.rules import is_subject, refusal
@@ -17,6 +17,8 @@ BY_NUMBER, BY_HEADING, PARTIAL, BY_HAND = "number", "heading", "partial", "hand"
 NO_NUMBER, NO_SUCH_HEADING = "no $0", "no such heading"
 
 _CLOSED_DATES = re.compile(r"(.*\d.*-).*\d.*")
+_BIRTH_AND_DEATH = re.compile(r"(\d[^-]*)-.*\d.*")
+_DEATH_ONLY = re.compile(r"(?:-|d\. ).*")
 
 
 class Match(NamedTuple):
@@ -38,6 +40,11 @@ class Matcher:
 
     def names(self, field: Field, authority: Held) -> bool:
         return any(record.id == authority.id for number in field.values("0") for record in self.named_by(number))
+
+    def cites(self, field: Field, authority: Held) -> bool:
+        """Whether the authority gives a $0 of the field as the same entity's number in another file."""
+        hits = (hit for key in self.keys(field) for hit in self.holdings.hits(key))
+        return any(hit.role == OTHER_NUMBER and hit.record.id == authority.id for hit in hits)
 
     def contradicts(self, number: str, authority: Held) -> bool:
         """Whether a $0 is for another record of the authority's own file. Other systems' $0 do not."""
@@ -69,10 +76,10 @@ class Matcher:
         field = bib_field.field
         if not field.first("a"):
             return Match(None, "field has no $a")
-        note = NO_SUCH_HEADING
+        note, kinds = NO_SUCH_HEADING, bib_field.kinds
         for dropped, heading in enumerate(truncations(bib_field.heading)):
             for role in (HEADING, VARIANT):
-                found = self._with_form(heading, role)
+                found = self._with_form(heading, kinds, role)
                 agreeing = [
                     record for record in found if not is_subject(field.tag) or record.scheme in self._thesauri(field)
                 ]
@@ -92,23 +99,34 @@ class Matcher:
             return Match(None, "undifferentiated name")
         if reason := refusal(field.tag, bib_field.rule, authority):
             return Match(None, reason)
-        # A subject string may have a number of its own while the site holds only its first part.
-        if method != PARTIAL and any(self.contradicts(number, authority) for number in field.values("0")):
+        # The $0 of a whole subject string says more than a link to its first part, which would take its place.
+        if method == PARTIAL and self.outside_uri(field):
+            return Match(None, "only part of the heading is held")
+        if any(self.contradicts(number, authority) for number in field.values("0")):
             return Match(None, "$0 names another record")
         return Match(authority, method)
 
-    def _with_form(self, heading: Heading, role: int) -> list[Held]:
+    def _with_form(self, heading: Heading, kinds: list[str], *roles: int) -> list[Held]:
         key = heading.key
         hits = self.holdings.hits(loose_key(key)) if key else ()
-        return list(dict.fromkeys(hit.record for hit in hits if hit.role == role and hit.exact == heading.kind + key))
+        exact = [kind + key for kind in kinds]
+        return list(dict.fromkeys(hit.record for hit in hits if hit.role in roles and hit.exact in exact))
 
     def covered(self, bib_field: BibField, authority: Held) -> int | None:
         """How many of the field's subdivisions a form of the heading covers, if the field has such a form."""
         for heading in truncations(bib_field.heading):
-            forms = [*self._with_form(heading, HEADING), *self._with_form(heading, VARIANT)]
+            forms = self._with_form(heading, bib_field.kinds, HEADING, VARIANT)
             if any(record.id == authority.id for record in forms) or heading.key in _earlier_keys(authority):
                 return subdivision_count(heading)
         return None
+
+    def is_in_thesaurus(self, field: Field, authority: Held) -> bool:
+        return authority.scheme in self._thesauri(field)
+
+    def names_another_thesaurus(self, field: Field, authority: Held) -> bool:
+        if not is_subject(field.tag) or authority.scheme == LOCAL:
+            return False
+        return not {LOCAL, authority.scheme}.intersection(self._thesauri(field))
 
     def _thesauri(self, field: Field) -> list[str]:
         schemes = self.profile.schemes
@@ -124,10 +142,8 @@ class Matcher:
         if any(map(self.named_by, field.values("0"))):
             return None
         numbers = self.profile.numbers
-        return next(
-            (uri for key in self.keys(field) if numbers.scheme_of(key) and (uri := numbers.source_uri(key))),
-            None,
-        )
+        known = (text for text in field.values("0") if any(map(numbers.scheme_of, numbers.keys(text))))
+        return next(filter(None, (numbers.outside_uri(text.rstrip(" .")) for text in known)), None)
 
 
 def _permits(authority: Held, tag: str) -> bool:
@@ -141,9 +157,12 @@ def _earlier_keys(authority: Held) -> set[str]:
     if authority.tag != "100":
         return set()
     full = Heading.from_marc_key(authority.marc_key).subfields
-    opened = [(code, _CLOSED_DATES.sub(r"\1", text) if code == "d" else text) for code, text in full]
+    dates = next((text for code, text in full if code == "d"), "")
+    earlier_dates = {dates, _CLOSED_DATES.sub(r"\1", dates), "" if _DEATH_ONLY.fullmatch(dates) else dates}
+    if life := _BIRTH_AND_DEATH.fullmatch(dates):
+        earlier_dates.add(f"b. {life[1]}")
     return {
-        Heading("00", "  ", [subfield for subfield in subfields if subfield[0] != dropped]).key
-        for subfields in (full, opened)
+        Heading("00", "  ", [(code, earlier if code == "d" else text) for code, text in full if code != dropped]).key
+        for earlier in earlier_dates
         for dropped in ("", "q")
     }

@@ -10,7 +10,7 @@ _TERMS = """
 abr abridger; act actor; adp adapter; rcp addressee; anl analyst; anm animator; ann annotator; apl appellant;
 ape appellee; arc architect; arr arranger, arr, arranger of music; adi art director; art artist; asg assignee;
 asn associated name; att attributed name; auc auctioneer; aut author, joint author, jt author, auth;
-aft writer of afterword; aui author of introduction; ato autographer; bnd binder; bdd binding designer;
+aft author of afterword; aui author of introduction; ato autographer; bnd binder; bdd binding designer;
 bkd book designer; bkp book producer; bjd bookjacket designer; bsl bookseller; brl braille embosser;
 brd broadcaster; cll calligrapher; ctg cartographer; cas caster; cns censor; chr choreographer;
 cng cinematographer, director of photography; cli client; cor collection registrar; col collector;
@@ -43,7 +43,22 @@ trl translator, tr, trans; tyd type designer; tyg typographer; vdg videographer;
 wit witness; wde wood engraver; wdc woodcutter; wam writer of accompanying material;
 wac writer of added commentary; wal writer of added lyrics; wat writer of added text;
 win writer of introduction; wpr writer of preface; wfw writer of foreword;
-wst writer of supplementary textual content
+wst writer of supplementary textual content; waw writer of afterword; wfs writer of film story;
+wft writer of intertitles; wts writer of television story; acp art copyist; anc announcer; app applicant;
+ard artistic director; aud author of dialog; aue audio engineer; aup audio producer; bka book artist;
+blw blurb writer; bpd bookplate designer; cad casting director; ccp conceptor; cmt compositor;
+cop camera operator; cpl complainant; csp consultant to a project; dbd dubbing director;
+dgc degree committee member; djo dj; dln delineator; dtm data manager; edd editorial director;
+elt electrotyper; fac facsimilist; fld field director; fon founder; frg forger; gdv game developer;
+ink inker; lbr laboratory; ldr laboratory director; lse licensee; lso licensor; ltr letterer;
+mcp music copyist; med medium; mka makeup artist; mon monitor; mrb marbler; mte metal engraver;
+mtk minute taker; mup music programmer; mxe mixing engineer; nan news anchor; onp onscreen participant;
+pma permitting agency; pmn production manager; pnc penciller; pop printer of plates; ppm papermaker;
+prd production personnel; prv provider; pta patent applicant; rap rapporteur; rbr rubricator; ren renderer;
+rpy responsible party; rxa remix artist; sde sound engineer; sfx special effects provider;
+stm stage manager; stn standards body; str stereotyper; swd software developer; tad technical advisor;
+tau television writer; tcd technical director; tlg television guest; tlh television host;
+vfx visual effects provider; voc vocalist
 """
 CODES = {term.strip(): entry.split()[0] for entry in _TERMS.split(";") for term in entry.split(None, 1)[1].split(",")}
 _CODE = re.compile(r"(?:https?://id\.loc\.gov/vocabulary/relators/)?([a-z]{3})(?:\.html)?[ .,]*")

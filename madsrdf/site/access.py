@@ -44,8 +44,11 @@ class Access:
 
     def sign_in(self, password: str) -> str | None:
         """A new session's token, if the password is right."""
-        if not self.has_password or not check_password_hash(self._hash(), password):
-            return None
+        try:
+            if not self.has_password or not check_password_hash(self._hash(), password):
+                return None
+        except ValueError:
+            raise SiteError("the stored password is damaged; set it again with: madsrdf password") from None
         self._sessions.mkdir(exist_ok=True)
         for old in self._sessions.iterdir():
             if not _is_fresh(old):

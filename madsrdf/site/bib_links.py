@@ -1,20 +1,30 @@
 """A bib's links as the catalogue keeps them, and the rows of the report that follow from them."""
 
 import hashlib
-import json
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from madsrdf.headings import Heading
 from madsrdf.holdings import Held
 from madsrdf.iris import thing_path
 from madsrdf.linking.alignment import aligned
+from madsrdf.linking.control import subdivision_count
 from madsrdf.linking.fields import BibField, heading_in, linkable_fields
-from madsrdf.linking.links import DOUBTFUL, FIELD_GONE, LINKED, UNLINKED_BY_HAND, Link, new_link, reviewed
-from madsrdf.linking.matching import NO_NUMBER, NO_SUCH_HEADING, PARTIAL, Match, Matcher
+from madsrdf.linking.links import (
+    BIB_GONE,
+    DOUBTFUL,
+    FIELD_GONE,
+    LINKED,
+    UNLINKED_BY_HAND,
+    Link,
+    new_link,
+    undone,
+    updated_link,
+)
+from madsrdf.linking.matching import BY_HEADING, NO_NUMBER, NO_SUCH_HEADING, PARTIAL, Match, Matcher
 from madsrdf.linking.properties import statement
+from madsrdf.linking.review import reviewed
 from madsrdf.linking.rules import Rules, refusal
 from madsrdf.marc import formats
 from madsrdf.marc.frames import Frame
@@ -23,6 +33,7 @@ from madsrdf.marc.repair import well_formed
 from madsrdf.profile import Profile
 from madsrdf.site.catalogue import AMONG, Database, among
 from madsrdf.site.holdings import CatalogueHoldings
+from madsrdf.site.link_columns import columns_of, link_in
 from madsrdf.site.marks import Marks
 
 INCONSISTENT, UNLINKED = "inconsistent", "unlinked"
@@ -59,15 +70,25 @@ class Bib:
         self._matcher, self._profile = linker.matcher, linker.profile
         self.fields = [] if is_deprecated else linkable_fields(record, linker.rules)
         self.authorities = linker.holdings.with_ids(link.authority for link in stored) if stored else {}
-        unlinked = {row.heading for row in rows if row.authority is None}
-        self.links, self.detached = aligned(stored, self.fields, self.authorities, self._matcher, unlinked)
+        self._rules, self._gone_reason = linker.rules, BIB_GONE if is_deprecated else FIELD_GONE
+        self.links, self.detached = aligned(stored, self.fields, self.authorities, self._matcher, self._was_unlinked)
         self.flags: dict[int, str] = {}
         self._notes: dict[int, str] = {}
+        self._searched: set[int] = set()
         for found in self.fields:
             if (link := self.links.get(found.position)) and link.state == LINKED:
                 self.links[found.position], self.flags[found.position] = reviewed(
                     link, found, self.authorities[link.authority], self._matcher
                 )
+
+    def _was_unlinked(self, found: BibField) -> bool:
+        sought = (None, found.field.tag, self._label(found.field))
+        return any((row.authority, row.name[:3], row.heading) == sought for row in self.stored_rows)
+
+    @property
+    def gone(self) -> list[Link]:
+        """The links whose field is gone. Those of a tag that the site has stopped linking only lie dormant."""
+        return [link for link in self.detached if link.state == LINKED and link.received.tag in self._rules]
 
     def link_automatically(self, by_heading: bool = False, also_released: bool = False) -> int:
         """Link each field that was never linked or unlinked. Returns how many were linked."""
@@ -79,20 +100,25 @@ class Bib:
             match = self._matcher.by_number(found)
             if by_heading and match.note in (NO_NUMBER, "no such number"):
                 match = _better(match, self._matcher.by_heading(found))
+                self._searched.add(found.position)
             self._notes[found.position] = match.note
             if match.authority:
                 self.link(found, match.authority, match.note)
                 made += 1
         return made
 
-    def link(self, found: BibField, authority: Held, method: str, is_confirmed: bool = False) -> None:
-        earlier = self.links.get(found.position)
-        link = new_link(found, authority, method, self._matcher, earlier, is_confirmed)
+    def link(self, found: BibField, authority: Held, method: str) -> None:
+        self._put(found, authority, new_link(found, authority, method, self._matcher, self.links.get(found.position)))
+
+    def update(self, found: BibField, authority: Held) -> None:
+        self._put(found, authority, updated_link(self.links[found.position], found, authority, self._matcher))
+
+    def _put(self, found: BibField, authority: Held, link: Link) -> None:
         self.authorities[authority.id] = authority
         self.links[found.position], self.flags[found.position] = link, "" if link.written else DOUBTFUL
 
     def unlink(self, found: BibField, state: str) -> None:
-        self.links[found.position] = replace(self.links[found.position], state=state)
+        self.links[found.position] = undone(self.links[found.position], state)
         self.flags.pop(found.position, None)
 
     def update_target(self, found: BibField) -> Match:
@@ -127,32 +153,24 @@ class Bib:
         return hashlib.blake2b(repr(shown).encode(), digest_size=8).hexdigest()
 
     def rows(self) -> list[FieldRow]:
-        gone = [
-            link
-            for link in self.detached
-            if link.state == LINKED and not self._profile.withholding.covers(link.received.tag)
-        ]
         rows = [
-            FieldRow(-ordinal, link.field_name, INCONSISTENT, FIELD_GONE, self._label(link.text), link.authority)
-            for ordinal, link in reversed(list(enumerate(gone, 1)))
+            FieldRow(-ordinal, link.field_name, INCONSISTENT, self._gone_reason, self._label(link.text), link.authority)
+            for ordinal, link in enumerate(self.gone, 1)
         ]
-        return rows + [
-            self._row(found) for found in self.fields if not self._profile.withholding.covers(found.field.tag)
-        ]
+        return rows[::-1] + [self._row(found) for found in self.fields]
 
     def _row(self, found: BibField) -> FieldRow:
-        link, published = self.links.get(found.position), self._published(found.field)
+        link, published = self.links.get(found.position), self.published(found.field)
         heading = self._label(link.text if link else found.field)
         if link and link.state == LINKED:
             authority, flag = self.authorities[link.authority], self.flags[found.position]
             said = statement(published, Heading.from_marc_key(authority.marc_key).has_title)
             path = thing_path(authority.path) if said.is_of_thing and authority.has_thing else authority.path
-            reason = flag or ("partial: subdivisions are the bib's own" if link.method == PARTIAL else "")
             return FieldRow(
                 found.position,
                 found.name,
                 INCONSISTENT if flag else LINKED,
-                reason,
+                flag or self._remark(link, authority),
                 heading,
                 authority.id,
                 said.role,
@@ -164,25 +182,32 @@ class Bib:
             return row._replace(properties=" ".join(statement(published, False).properties), object=uri)
         return row
 
-    def _why_unlinked(self, found: BibField) -> str:
-        if (note := self._notes.get(found.position)) and note != NO_NUMBER:
-            return note
-        match = self._matcher.by_number(found)
-        if match.note == NO_NUMBER:
-            # What a search by heading found is worth more than "no $0", for as long as the field stays.
-            kept = (
-                row.reason
-                for row in self.stored_rows
-                if row.authority is None and row.name == found.name and row.heading == self._label(found.field)
+    def _remark(self, link: Link, authority: Held) -> str:
+        if link.method in (BY_HEADING, PARTIAL):
+            own, whole = heading_in(link.text, authority.tag[1:]), Heading.from_marc_key(authority.marc_key)
+            return (
+                "partial: subdivisions are the bib's own" if subdivision_count(own) > subdivision_count(whole) else ""
             )
-            return next((reason for reason in kept if reason.startswith(NO_NUMBER)), NO_NUMBER)
-        return "not linked yet: run links auto" if match.authority else match.note
+        return "field names another thesaurus" if self._matcher.names_another_thesaurus(link.text, authority) else ""
 
-    def _published(self, field: Field) -> Field:
+    def _why_unlinked(self, found: BibField) -> str:
+        if found.position in self._searched:
+            return self._notes[found.position]
+        if not (note := self._notes.get(found.position)):
+            authority, note = self._matcher.by_number(found)
+            if authority:
+                return "not linked yet: run links auto"
+        # What the last search by heading found stays for as long as the field does.
+        for row in self.stored_rows:
+            if row.name == found.name and row.reason.startswith(note + ";") and row.heading == self._label(found.field):
+                return row.reason
+        return note
+
+    def published(self, field: Field) -> Field:
         return self._profile.withholding.kept(field, Counter()) or Field(field.tag, field.indicators, [])
 
     def _label(self, field: Field) -> str:
-        return heading_in(self._published(field), field.tag[1:]).label
+        return heading_in(self.published(field), field.tag[1:]).label
 
 
 def _better(by_number: Match, by_heading: Match) -> Match:
@@ -195,7 +220,9 @@ def _better(by_number: Match, by_heading: Match) -> Match:
 class BibLinker:
     def __init__(self, database: Database, profile: Profile, rules: Rules, dirty: Marks | None = None) -> None:
         self._database, self._dirty = database, Marks() if dirty is None else dirty
-        self.profile, self.rules = profile, rules
+        self.profile = profile
+        # A link would publish what a withheld heading says.
+        self.rules = {tag: rule for tag, rule in rules.items() if not profile.withholding.covers(tag, "a")}
         self.holdings = CatalogueHoldings(database)
         self.matcher = Matcher(self.holdings, profile)
 
@@ -203,7 +230,7 @@ class BibLinker:
         execute = self._database.execute
         links: dict[int, list[Link]] = {}
         for bib, _, *columns in execute(f"SELECT * FROM links WHERE bib {AMONG} ORDER BY bib, ordinal", among(ids)):
-            links.setdefault(bib, []).append(_link(*columns))
+            links.setdefault(bib, []).append(link_in(*columns))
         rows: dict[int, list[FieldRow]] = {}
         for bib, *columns in execute(f"SELECT * FROM fields WHERE bib {AMONG} ORDER BY bib, position", among(ids)):
             rows.setdefault(bib, []).append(FieldRow(*columns))
@@ -222,7 +249,7 @@ class BibLinker:
             database.execute("DELETE FROM links WHERE bib = ?", (bib.id,))
             database.executemany(
                 f"INSERT INTO links VALUES ({', '.join('?' * 12)})",
-                [(bib.id, ordinal, *_columns(link)) for ordinal, link in enumerate(links)],
+                [(bib.id, ordinal, *columns_of(link)) for ordinal, link in enumerate(links)],
             )
         rows = bib.rows()
         if rows != bib.stored_rows:
@@ -233,43 +260,3 @@ class BibLinker:
             )
             if before != after:
                 self._dirty.add(bib.id)
-
-
-def _columns(link: Link) -> tuple[object, ...]:
-    agreed = None if link.agreed == link.received else link.agreed
-    texts = [
-        field and json.dumps([field.tag, field.indicators, field.subfields])
-        for field in (link.received, agreed, link.written)
-    ]
-    return (
-        link.state,
-        link.method,
-        link.authority,
-        link.field_name,
-        *texts,
-        link.marc_key,
-        link.number,
-        link.is_attached,
-    )
-
-
-def _link(*columns: Any) -> Link:
-    state, method, authority, name, received, agreed, written, marc_key, number, is_attached = columns
-    field = _field(received)
-    return Link(
-        state,
-        method,
-        authority,
-        name,
-        field,
-        _field(agreed) if agreed else field,
-        _field(written) if written else None,
-        marc_key,
-        number,
-        bool(is_attached),
-    )
-
-
-def _field(text: str) -> Field:
-    tag, indicators, subfields = json.loads(text)
-    return Field(tag, indicators, [(code, value) for code, value in subfields])

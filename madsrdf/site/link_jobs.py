@@ -1,4 +1,4 @@
-"""What a cataloguer does to links: making, removing and updating them. Each change is logged."""
+"""What a cataloguer does to links: making, removing and updating them. All but `auto` is logged."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from madsrdf.site.catalogue import AMONG, Database, among, batches
 from madsrdf.site.change import BATCH, Change
 from madsrdf.site.marks import Marks
 
-_FIELD_NAME = re.compile(r"(\d{3})(?:/(\d+))?")
+_FIELD_NAME = re.compile(r"([0-9]{3})(?:/([0-9]{1,6}))?")
 
 
 class Edit(NamedTuple):
@@ -34,7 +34,7 @@ def field_text(field: Field) -> str:
 
 def find_bib(database: Database, linker: BibLinker, name: str) -> Bib:
     """By its id, its 001 or its URI."""
-    identifier = name.rpartition("/bibs/")[2]
+    identifier = name.rpartition("/bibs/")[2].removeprefix("bibs/")
     paths = [f"bibs/{form}" for form in (identifier, segment("".join(identifier.split())))]
     row = database.execute(f"SELECT id FROM records WHERE path {AMONG}", among(paths)).fetchone()
     if not row:
@@ -52,7 +52,7 @@ def find_field(bib: Bib, name: str) -> BibField:
         if found.name == f"{parts[1]}/{int(parts[2] or 1)}":
             return found
     if not same_tag and bib.fields and bib.record.tagged(parts[1]):
-        raise LinkError(f"the rules do not let a {parts[1]} be linked")
+        raise LinkError(f"the site's rules do not let a {parts[1]} be linked")
     raise LinkError(
         f"{bib.path} has no linkable field {name}; it has {', '.join(found.name for found in bib.fields) or 'none'}"
     )
@@ -80,7 +80,9 @@ class LinkJobs:
             wanted = f"; a {found.field.tag} takes a {' or '.join(found.rule.authority)}, and this is a {authority.tag}"
             detail = wanted if authority.tag not in found.rule.authority else ""
             raise LinkError(f'{found.name} cannot be linked to "{authority.label}": {reason}{detail}')
-        edit = self._relink(bib, found, authority, BY_HAND, "link")
+        before = bib.text_of(found)
+        bib.link(found, authority, BY_HAND)
+        edit = self._log(bib, found.name, "link", authority.id, before, bib.text_of(found))
         self._linker.save(bib)
         return edit
 
@@ -91,11 +93,7 @@ class LinkJobs:
             for found in bib.fields
             if found.name in (field_name, f"{field_name}/1") and found.position in bib.flags
         ]
-        gone = [
-            link
-            for link in bib.detached
-            if link.state == links.LINKED and link.field_name in (field_name, f"{field_name}/1")
-        ]
+        gone = [link for link in bib.gone if link.field_name in (field_name, f"{field_name}/1")]
         if gone and (is_gone or not attached):
             edit = self._drop(bib, gone[0])
         else:
@@ -108,7 +106,7 @@ class LinkJobs:
 
     def remove_broken(self) -> Iterator[Edit]:
         for bib in self._bibs_with(INCONSISTENT, "Removing broken links"):
-            yield from [self._drop(bib, link) for link in list(bib.detached) if link.state == links.LINKED]
+            yield from [self._drop(bib, link) for link in bib.gone]
             for found in bib.fields:
                 if bib.flags.get(found.position) in links.BROKEN:
                     yield self._unlink(bib, found, links.RELEASED)
@@ -133,9 +131,11 @@ class LinkJobs:
 
     def _update(self, bib: Bib, found: BibField) -> Edit:
         authority, reason = bib.update_target(found)
-        if authority:
-            return self._relink(bib, found, authority, bib.links[found.position].method, "update")
-        return Edit(bib.path.removeprefix("bibs/"), found.name, f"left: {reason}", field_text(bib.text_of(found)), "")
+        before = bib.text_of(found)
+        if not authority:
+            return Edit(bib.path.removeprefix("bibs/"), found.name, f"left: {reason}", field_text(before), "")
+        bib.update(found, authority)
+        return self._log(bib, found.name, "update", authority.id, before, bib.text_of(found))
 
     def _authority(self, name: str) -> Held:
         holdings = self._linker.holdings
@@ -159,11 +159,6 @@ class LinkJobs:
                 yield bib
                 self._linker.save(bib)
             self._change.reporter.advance(len(ids))
-
-    def _relink(self, bib: Bib, found: BibField, authority: Held, method: str, action: str) -> Edit:
-        before = bib.text_of(found)
-        bib.link(found, authority, method, is_confirmed=True)
-        return self._log(bib, found.name, action, authority.id, before, bib.text_of(found))
 
     def _unlink(self, bib: Bib, found: BibField, state: str) -> Edit:
         before = bib.text_of(found)

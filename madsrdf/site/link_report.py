@@ -1,5 +1,6 @@
 """Reading links: the report, suggestions for a field, an authority's works, and the log."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from madsrdf.site.bib_links import BibLinker
 from madsrdf.site.names import Names
 from madsrdf.site.reading import PUBLISHED, Published, View
 from madsrdf.site.search import search
+from madsrdf.withholding import Withholding
 
 # The types of heading that an authority's tag may give.
 TYPES_BY_TAG = {
@@ -133,7 +135,7 @@ def _by_heading(
     for attempt in attempts:
         results = search(names, attempt).found[: 10 * most]
         records = linker.holdings.with_ids(one.name.record for one in results)
-        share = min(len(attempt.split()) / len(words), 1)
+        share = min(len(attempt.split()) / max(len(words), 1), 1)
         for name, score in results:
             record = records[name.record]
             if any_kind or record.tag in found.rule.authority:
@@ -145,8 +147,16 @@ def _by_heading(
 
 
 def logged(view: View, bib: int = 0) -> Iterator[LogRow]:
-    """The changes to one bib's links, or to all, oldest first."""
+    """The changes to one bib's links, or to all, oldest first, less what the site withholds."""
     query = f"""SELECT time, origin, action, substr(b.path, 6), field_name, coalesce(? || a.path, ''), before, after
         FROM edits JOIN records b ON b.id = bib LEFT JOIN records a ON a.id = authority
         WHERE {"bib = ?" if bib else "0 = ?"} ORDER BY edits.id"""
-    return map(LogRow._make, view.database.execute(query, (view.uri(""), bib)))
+    withholding = view.profile.withholding
+    for row in map(LogRow._make, view.database.execute(query, (view.uri(""), bib))):
+        if not withholding.covers(tag := row.field[:3], "a"):
+            yield row._replace(before=_kept(row.before, tag, withholding), after=_kept(row.after, tag, withholding))
+
+
+def _kept(text: str, tag: str, withholding: Withholding) -> str:
+    indicators, *subfields = re.split(r"(?= \$. )", text)
+    return indicators + "".join(subfield for subfield in subfields if not withholding.covers(tag, subfield[2]))

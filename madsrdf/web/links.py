@@ -41,7 +41,7 @@ def report() -> str:
         "links.html",
         statuses=STATUSES,
         counts=services().remembered(link_report.report_counts),
-        tags=sorted(view().rules),
+        tags=sorted(link_report.linker_of(view()).rules),
         filters=filters,
         rows=rows[:PAGE_SIZE],
         base=view().uri(""),
@@ -87,7 +87,7 @@ def search_from_field() -> str:
         found = find_field(bib, text_argument("field"))
     except LinkError as error:
         abort(404, str(error))
-    current = found._replace(field=bib.text_of(found))
+    current = found._replace(field=bib.published(bib.text_of(found)))
     query = text_argument("q") if "q" in request.args else link_report.first_query(current)
     any_kind = text_argument("kind") == "any"
     suggestions = link_report.suggestions(view(), linker, current, query, any_kind, 15) if query else []
