@@ -28,6 +28,9 @@ class _Worker:
         self.stop = weakref.finalize(self, _end, self._process)
         self.deadline = 0.0
         self.verdict: QueryError | None = None
+        if not (self._process.stdout and self._process.stdout.readline()):
+            self.stop()
+            raise OSError("it ended at once")
 
     def run(self, request: Request) -> tuple[str, bytes]:
         stdin, stdout = self._process.stdin, self._process.stdout
@@ -99,10 +102,19 @@ class QueryPool:
         finally:
             self._places.release()
 
-    def _run(self, request: Request) -> tuple[str, bytes]:
+    def _worker(self) -> _Worker:
         with self._lock:
             self._idle = [worker for worker in self._idle if worker.is_usable]
-            worker = self._idle.pop() if self._idle else _Worker()
+            if self._idle:
+                return self._idle.pop()
+        try:
+            return _Worker()
+        except (OSError, psutil.Error) as error:
+            raise QueryError(f"a process for the query cannot be started: {error}", 503) from None
+
+    def _run(self, request: Request) -> tuple[str, bytes]:
+        worker = self._worker()
+        with self._lock:
             worker.deadline = time.monotonic() + request.seconds
             self._busy.add(worker)
             if not self._is_watched:

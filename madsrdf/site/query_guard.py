@@ -1,16 +1,18 @@
 """Refusing queries that would change the store or reach outside it."""
 
 import re
+import secrets
 
-from pyoxigraph import Store
+from pyoxigraph import Literal, Store, Variable
 
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
 
 _ESCAPE = re.compile(r"\\\\|\\u([0-9A-Fa-f]{4})|\\U([0-9A-Fa-f]{8})")
 _SERVICE = re.compile("(s)(ervice)", re.I)
+_SERVICE_KEYWORD = re.compile(r"(?<![\w@-])service(?:silent)?(?![\w.:-])", re.I)
 _NOT_CODE = re.compile(
-    r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|<[^<>\s]*>|#.*|[?$:][\w.-]+'''
+    r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|<[^<>\s]*>|#.*|[?$][\w]+|(?<=:)[\w.-]+'''
 )
 _UPDATE = re.compile(
     r"\s*(?:(?:PREFIX\s*[\w.-]*:?|BASE)\s*)*(INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY|WITH)\b", re.I
@@ -32,19 +34,23 @@ def guarded(query: str, base: str) -> str:
         if lower is None:
             raise QueryError(_NO_SERVICE)
         misspelt = _SERVICE.sub(lambda found: (lower.upper() if found[1].isupper() else lower) + found[2], query)
+        # Oxigraph cannot be asked just to parse, but it refuses to bind an absent variable before it evaluates.
+        absent = Variable(f"absent{secrets.token_hex(8)}")
         try:
-            Store().query(misspelt, base_iri=base, prefixes=PREFIXES)
+            Store().query(misspelt, base_iri=base, prefixes=PREFIXES, substitutions={absent: Literal("")})
         except SyntaxError as error:
             raise refusal(query, error) from None
+        except RuntimeError:
+            pass
     return query
 
 
 def refusal(query: str, error: SyntaxError) -> QueryError:
     """Only the wording depends on this rough reading of the query."""
-    code = _NOT_CODE.sub(" ", query)
+    code = _NOT_CODE.sub(" ", _ESCAPE.sub(_unescaped_letter, query))
     if _UPDATE.match(code):
         return QueryError(READ_ONLY)
-    if _SERVICE.search(code):
+    if _SERVICE_KEYWORD.search(code):
         return QueryError(_NO_SERVICE)
     return QueryError(f"the query cannot be parsed: {error.msg}")
 

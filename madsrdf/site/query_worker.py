@@ -1,6 +1,7 @@
 """The process in which SPARQL queries run, because killing it is the only way to stop one.
 
-It reads a request as a line of JSON, and answers with a line of JSON followed by the result's bytes.
+It writes an empty line when it is ready. Then it reads each request as a line of JSON, and answers with a line
+of JSON followed by the result's bytes.
 """
 
 import faulthandler
@@ -9,7 +10,10 @@ import json
 import os
 import signal
 import sys
+import threading
 from collections.abc import Sequence
+from contextlib import suppress
+from queue import SimpleQueue
 from typing import NamedTuple
 
 import psutil
@@ -122,18 +126,36 @@ def serialised(result: Result, request: Request) -> tuple[str, bytes]:
         raise (
             too_large(request.max_bytes) if output.is_overfull else QueryError(f"the query failed: {error}")
         ) from None
+    if output.is_overfull:
+        raise too_large(request.max_bytes)
     return media_type, output.getvalue()
+
+
+def _listen(requests: SimpleQueue[bytes]) -> None:
+    """The input ends when the server does, however that came about, and a running query must end with it."""
+    for line in sys.stdin.buffer:
+        requests.put(line)
+    os._exit(0)
+
+
+def _send(*parts: bytes) -> None:
+    sys.stdout.buffer.writelines(parts)
+    sys.stdout.buffer.flush()
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # Look-ups come before queries.
-    psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
+    # Look-ups come before queries. A server whose priority is lower still may not raise it.
+    with suppress(psutil.AccessDenied):
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
+    requests: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    _send(b"\n")
     snapshot, store = None, Store()
     with open(os.devnull, "w") as nowhere:
-        for line in sys.stdin.buffer:
-            request = Request(*json.loads(line))
-            # The server stops a late query. This timer needs no GIL, and ends one whose server has died.
+        while True:
+            request = Request(*json.loads(requests.get()))
+            # The server stops a late query. This timer needs no GIL, and ends one whose server has failed to.
             faulthandler.dump_traceback_later(request.seconds + 2, exit=True, file=nowhere)
             try:
                 if request.snapshot != snapshot:
@@ -142,8 +164,8 @@ def main() -> None:
             except QueryError as error:
                 status, text, body = error.status, str(error), b""
             faulthandler.cancel_dump_traceback_later()
-            sys.stdout.buffer.write(json.dumps([status, text, len(body)]).encode() + b"\n" + body)
-            sys.stdout.buffer.flush()
+            _send(json.dumps([status, text, len(body)]).encode() + b"\n", body)
+            del body
 
 
 if __name__ == "__main__":
