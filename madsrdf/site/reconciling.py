@@ -19,7 +19,8 @@ TERM_PROPERTIES = {
 }
 SCHEME, NUMBER = "scheme", "identifier"
 
-_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)|^-?\d{1,4}", re.ASCII)
+_YEAR = re.compile(r"^-\d{1,4}|(?<!\d)\d{4}(?!\d)|^\d{1,4}(?!.*\d{4})|^\d{4}", re.ASCII)
+_DATES = re.compile(r"\d{3}")
 _WEIGHED = 60
 
 Properties = Mapping[str, Sequence[str]]
@@ -57,6 +58,8 @@ def candidates(view: View, text: str, types: Sequence[str], properties: Properti
     is_sure = (
         bool(weighed)
         and not results.is_approximate
+        # Among more namesakes than were gathered, another may have the same year.
+        and not (results.is_cut and is_narrowed and fold(weighed[0].found.name.label) != fold(text))
         and _is_beyond_doubt(
             view, text, weighed[0], [one for one in results.found if one.name.record not in excluded], properties
         )
@@ -102,7 +105,9 @@ def _is_beyond_doubt(view: View, text: str, first: _Weighed, found: list[Found],
         return not any(one.score == IDENTIFIER for one in rivals) and not is_plain_number
     if held.is_undifferentiated or any(_answers_to(one.name, folded) for one in rivals):
         return False
-    if fold(name.label) == folded and (name.is_heading or any(map(str.isdigit, folded))):
+    # Only headings are unique. Other records may share a variant, unless it is a person's and has their dates.
+    is_dated_person = name.type == "PersonalName" and _DATES.search(name.label)
+    if fold(name.label) == folded and (name.is_heading or is_dated_person):
         return True
     return first.years_agree and _answers_to(name, folded)
 

@@ -15,7 +15,8 @@ MAX_QUERY_LENGTH = 1000
 MAX_CANDIDATES = 1000
 
 # Scores. A variant scores a little less than a heading that fits as well.
-IDENTIFIER, EXACT, SAME_WORDS, SAME_NAME, REORDERED, BEGINNING, ALL_WORDS = 101, 100, 98, 92, 86, 60, 40
+IDENTIFIER, EXACT, SAME_WORDS, SAME_NAME, REORDERED = 101, 100, 98, 92, 86
+BEGINNING, UNFINISHED, ALL_WORDS = 60, 55, 40
 _VARIANT, _DEPRECATED, _MISTYPED = 3, 4, 25
 
 _PERSONAL_TYPES = ("PersonalName", "FamilyName", "Name")
@@ -60,10 +61,10 @@ def search(names: Names, text: str, enough: int = 20) -> Results:
         candidates += names.matching(" ".join(map(_quoted, words)) + "*", MAX_CANDIDATES)
         is_cut = len(candidates) >= MAX_CANDIDATES
     is_approximate = not candidates and not numbered
-    if is_approximate:
-        candidates = _mistyped(names, words)
     query = _Query(text, folded, words)
-    found = numbered + [Found(name, query.score(name) - _MISTYPED * is_approximate) for name in set(candidates)]
+    found = numbered + [Found(name, query.score(name)) for name in set(candidates)]
+    if is_approximate:
+        found = _mistyped(names, words)
     best: dict[int, Found] = {}
     for one in sorted(found, key=lambda one: (-one.score, one.name.filing, one.name.id)):
         best.setdefault(one.name.record, one)
@@ -91,14 +92,17 @@ def _quoted(word: str) -> str:
     return f'"{word}"'
 
 
-def _mistyped(names: Names, words: list[str]) -> list[Name]:
+def _mistyped(names: Names, words: list[str]) -> list[Found]:
     """The names that would fit if one letter of one word were added, dropped, changed or swapped."""
-    found: list[Name] = []
+    found = []
     for position, word in enumerate(words if len(words) <= _MAX_MISTYPED_WORDS else ()):
         if 3 <= len(word) <= 24 and word.isalpha() and (len(word) > 3 or len(words) > 1):
-            terms = list(map(_quoted, words))
-            terms[position] = f"({' OR '.join(map(_quoted, _neighbours(word)))})"
-            found += names.matching(" AND ".join(terms), 200)
+            terms, neighbours = list(map(_quoted, words)), _neighbours(word)
+            terms[position] = f"({' OR '.join(map(_quoted, neighbours))})"
+            for name in names.matching(" AND ".join(terms), 200):
+                for meant in neighbours.intersection(words_of(name.words)):
+                    corrected = [*words[:position], meant, *words[position + 1 :]]
+                    found.append(Found(name, _Query("", " ".join(corrected), corrected).score(name) - _MISTYPED))
     return found
 
 
@@ -122,14 +126,20 @@ class _Query(NamedTuple):
         closeness = min(len(self.words) / max(len(words), 1), 1)
         if name.label == self.text:
             score: float = EXACT
-        elif self.folded == name.filing or self.words == words:
+        elif self.folded in (name.filing, name.words):
             score = SAME_WORDS
+        elif self.words == words:
+            score = SAME_WORDS - 1  # but for spacing, or for signs such as those of C++
         elif closeness > 0.15 and name.type not in ("NameTitle", "ComplexSubject") and self.folded in bare_forms(name):
             score = SAME_NAME + closeness
         elif closeness == 1 and sorted(self.words) == sorted(words):
             score = REORDERED
+        elif not name.filing.startswith(self.folded):
+            score = ALL_WORDS + 20 * closeness
+        elif self.words[-1] in words:
+            score = BEGINNING + 20 * closeness
         else:
-            score = (BEGINNING if name.filing.startswith(self.folded) else ALL_WORDS) + 20 * closeness
+            score = UNFINISHED + 5 * closeness
         # An exact heading comes before everything but a number; an exact variant before any other fit.
         return (
             score
