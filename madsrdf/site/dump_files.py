@@ -1,10 +1,10 @@
 """The compressed dumps that a server offers. Each is made when first asked for, and kept until the site changes."""
 
-import gzip
 import os
 import secrets
 import tempfile
 import threading
+import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -17,6 +17,8 @@ from madsrdf.site.workers import Workers
 from madsrdf.site.writing import DUMPS_FOLDER
 
 FORMATS = {"nt": "nt", "ttl": "ttl", "jsonld": "jsonld", "rdf": "rdf", "madsxml.xml": dumps.MADS}
+
+_GZIP = 16 + zlib.MAX_WBITS
 
 
 class DumpFile:
@@ -100,8 +102,12 @@ class DumpFiles:
 
     def _write(self, file: DumpFile, view: View, part: str, suffix: str) -> None:
         try:
-            with file.path.open("wb") as raw, self._turns, gzip.GzipFile("", "wb", 5, raw, mtime=0) as packed:
-                packed.writelines(dumps.dump(view.database, view.profile, FORMATS[suffix], part, Workers(), Reporter()))
+            # GzipFile writes its trailer even after a failure, and a cut download would then pass for whole.
+            packer = zlib.compressobj(5, wbits=_GZIP)
+            with file.path.open("wb") as packed, self._turns:
+                blocks = dumps.dump(view.database, view.profile, FORMATS[suffix], part, Workers(), Reporter())
+                packed.writelines(map(packer.compress, blocks))
+                packed.write(packer.flush())
             file.is_whole = True
             # A load may have removed the folder meanwhile; downloads that have begun still finish.
             with suppress(OSError):

@@ -21,6 +21,8 @@ blueprint = Blueprint("dataset", __name__)
 
 MAX_DOWNLOADS = 16
 GZIP = "application/gzip"
+# How long a request waits for a dump to be finished, and how long if it needs the length.
+WAIT_SECONDS, WAIT_FOR_LENGTH_SECONDS = 3, 60
 
 _SMALL_BYTES = 2**22
 _DOWNLOADS = threading.Semaphore(MAX_DOWNLOADS)
@@ -78,10 +80,13 @@ def _download(file: DumpFile, name: str) -> Response:
     """A dump that takes long to make is sent as it is made. Only a finished one has a length and ranges."""
     needs_length = request.method == "HEAD" or "Range" in request.headers
     with Download() as download:
-        file.finished.wait(60 if needs_length else 3)
+        file.finished.wait(WAIT_FOR_LENGTH_SECONDS if needs_length else WAIT_SECONDS)
         if file.is_whole:
             request.environ["wsgi.file_wrapper"] = lambda opened, _: FileWrapper(opened, 2**18)
             response = send_file(file.path, GZIP, True, name, etag=f"{file.snapshot}-{name}")
+        elif "Range" in request.headers and not file.finished.is_set():
+            # The whole in place of the range would make a client throw away what it has.
+            raise ServiceUnavailable("The dump is still being written; ask for the range again later.", retry_after=60)
         else:
             headers = {
                 "Content-Disposition": f'attachment; filename="{name}"',
