@@ -6,7 +6,8 @@ from pathlib import Path
 
 from flask import Flask, Response, g, render_template, request
 from jinja2 import FileSystemLoader
-from werkzeug.exceptions import HTTPException, NotFound
+from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
+from werkzeug.routing import IntegerConverter
 
 from madsrdf.errors import MadsrdfError, QueryError
 from madsrdf.site.directory import TEMPLATES_FOLDER, SiteDirectory
@@ -50,14 +51,22 @@ _POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'"
 )
+_IN_OUR_WORDS = {
+    NotFound.description: "Nothing is published at this address.",
+    RequestEntityTooLarge.description: f"The request is larger than the limit of {MAX_REQUEST_BYTES // 2**20} MB.",
+}
 _FOR_EVERY_ANSWER = [
     ("Access-Control-Allow-Origin", "*"),
     (
         "Access-Control-Expose-Headers",
-        "X-URI, X-PrefLabel, X-PrefLabel-Encoded, Location, ETag, Content-Range, Accept-Ranges",
+        "X-URI, X-PrefLabel, X-PrefLabel-Encoded, Location, ETag, Content-Range, Accept-Ranges, Retry-After",
     ),
     ("X-Content-Type-Options", "nosniff"),
 ]
+
+
+class _PageNumber(IntegerConverter):
+    regex = "[0-9]{1,18}"  # int() refuses a text of thousands of digits
 
 
 def create_app(site: str | os.PathLike[str] = "site") -> Flask:
@@ -69,6 +78,7 @@ def create_app(site: str | os.PathLike[str] = "site") -> Flask:
     app.extensions["madsrdf"] = state
     app.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES, MAX_FORM_MEMORY_SIZE=MAX_REQUEST_BYTES)
     app.url_map.strict_slashes = app.url_map.merge_slashes = False
+    app.url_map.converters["int"] = _PageNumber
     app.jinja_options = {
         "trim_blocks": True,
         "lstrip_blocks": True,
@@ -115,10 +125,8 @@ def _finished(response: Response, cache: DocumentCache) -> Response:
 
 
 def _refusal(error: HTTPException) -> Response:
-    message = (
-        "Nothing is published at this address." if error.description == NotFound.description else error.description
-    )
-    response = _explained(error.code or 500, message or error.name)
+    message = error.description or error.name
+    response = _explained(error.code or 500, _IN_OUR_WORDS.get(message, message))
     response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
     return response
 
@@ -129,7 +137,8 @@ def _failure(error: MadsrdfError) -> Response:
 
 def _explained(status: int, message: str) -> Response:
     if best(request.headers.get("Accept", ""), ("text/plain", "text/html")) == "text/html":
-        response = Response(render_template("error.html", status=status, message=message), status)
+        page = render_template("error.html", status=status, message=message)
+        response = Response(page.encode(errors="replace"), status)
     else:
         response = Response(message.encode(errors="replace") + b"\n", status, mimetype="text/plain")
     response.vary.add("Accept")

@@ -97,16 +97,16 @@ def label(text: str, scheme: str = "") -> Response:
 
 
 def _left_anchored(names: Names, text: str, needed: int) -> list[int]:
-    """One name for each record: its heading if that fits, else the first variant that does."""
-    start = fold(text)
-    ids = names.ids_beginning(start, max(MAX_CANDIDATES, 3 * needed)) if start else []
-    headings = {name for name in ids if not name % MAX_NAMES}
-    chosen: dict[int, int] = {}
-    for name in ids:
-        record = name - name % MAX_NAMES
-        if name == record or record not in headings:
-            chosen.setdefault(record, name)
-    return list(chosen.values())
+    """Each record's first name that fits, which is the same however far the list is read. So pages never overlap."""
+    start, limit = fold(text), max(MAX_CANDIDATES, 2 * needed)
+    while True:
+        ids = names.ids_beginning(start, limit) if start else []
+        chosen: dict[int, int] = {}
+        for name in ids:
+            chosen.setdefault(name // MAX_NAMES, name)
+        if len(chosen) > needed or len(ids) < limit:
+            return list(chosen.values())
+        limit *= 4
 
 
 def _hits(ids: list[int]) -> list[_Hit]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from urllib.parse import unquote, urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -17,8 +18,10 @@ class Mounted:
         self._is_route = is_route
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        if _HOST.fullmatch(host := _forwarded(environ, "HOST")):
+        if _is_host(host := _forwarded(environ, "HOST")):
             environ["HTTP_HOST"] = host
+        elif "HTTP_HOST" in environ and not _is_host(environ["HTTP_HOST"]):
+            environ["HTTP_HOST"] = self._host
         if (scheme := _forwarded(environ, "PROTO")) in ("http", "https"):
             environ["wsgi.url_scheme"] = scheme
         stated = _forwarded(environ, "PREFIX").rstrip("/")
@@ -32,6 +35,14 @@ class Mounted:
             elif prefix == stated or environ.get("HTTP_HOST") == self._host:
                 environ["SCRIPT_NAME"] = prefix
         return self._application(environ, start_response)
+
+
+@lru_cache(maxsize=32)
+def _is_host(text: str) -> bool:
+    try:
+        return bool(_HOST.fullmatch(text)) and urlsplit(f"//{text}").port != 0
+    except ValueError:
+        return False
 
 
 def _forwarded(environ: WSGIEnvironment, name: str) -> str:

@@ -11,7 +11,7 @@ from madsrdf.web.services import absolute, json_answer, services
 
 blueprint = Blueprint("openapi", __name__)
 
-HTML, JSON = "text/html", "application/json"
+HTML, JSON, TEXT = "text/html", "application/json", "text/plain"
 Route = TypeVar("Route", bound=Callable[..., Any])
 
 _VARIABLE = re.compile(r"<(?:\w+:)?(\w+)>")
@@ -21,6 +21,10 @@ _STATUSES = {
     302: "Found; Location is the record.",
     303: "See the document or page in Location.",
     206: "The range that was asked for.",
+}
+_REFUSALS = {
+    "4XX": "Refused or not found; the answer says why.",
+    "5XX": "Stopped at a limit, or busy; the answer says why.",
 }
 
 
@@ -61,16 +65,19 @@ def description() -> Response:
     return json_answer({"openapi": "3.1.0", "info": info, "servers": [{"url": absolute().rstrip("/")}], "paths": paths})
 
 
+def _response(meaning: str, media_types: list[str]) -> dict[str, object]:
+    return {"description": meaning, "content": {media_type: {} for media_type in media_types}}
+
+
 def _operation(route: Callable[..., Any], rule: str, method: str) -> dict[str, object]:
     media_types, statuses, given = _DESCRIPTIONS[route]
     text = {"type": "string"}
-    responses: dict[str, object] = {str(status): {"description": _STATUSES[status]} for status in statuses}
-    if media_types:
-        responses["200"] = {"description": "The answer.", "content": {media_type: {} for media_type in media_types}}
-    responses |= {
-        "4XX": {"description": "Refused or not found; the answer says why."},
-        "5XX": {"description": "Stopped at a limit, or busy; the answer says why."},
-    }
+    responses = {"200": _response("The answer.", media_types)} if media_types else {}
+    for status in statuses:
+        responses[str(status)] = _response(_STATUSES[status], media_types if status == 206 else [TEXT, HTML])
+    if media_types and method == "GET":
+        responses["304"] = {"description": "Unchanged since the ETag in If-None-Match."}
+    responses |= {status: _response(meaning, [TEXT, HTML]) for status, meaning in _REFUSALS.items()}
     parameters: list[object] = [
         {"name": name, "in": "path", "required": True, "schema": text} for name in _VARIABLE.findall(rule)
     ]
@@ -81,4 +88,7 @@ def _operation(route: Callable[..., Any], rule: str, method: str) -> dict[str, o
         ]
         return dict(operation)
     form = {"type": "object", "properties": {name: text | {"description": help} for name, help in given.items()}}
-    return operation | {"requestBody": {"content": {"application/x-www-form-urlencoded": {"schema": form}}}}
+    bodies: dict[str, object] = {"application/x-www-form-urlencoded": {"schema": form}}
+    if rule == "/sparql":
+        bodies["application/sparql-query"] = {"schema": text}
+    return operation | {"requestBody": {"content": bodies}}

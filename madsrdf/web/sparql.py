@@ -44,6 +44,8 @@ _FORMATS = (
 def endpoint() -> Response:
     """The SPARQL endpoint. A query may also be posted as application/sparql-query."""
     query, download = _query(), request.values.get("download", "")
+    if download and download not in DOWNLOADS:
+        abort(400, f"download must be one of {', '.join(DOWNLOADS)}.")
     accept = DOWNLOADS.get(download) or request.headers.get("Accept", "")
     if best(accept, [*RESULT_FORMATS, *GRAPH_FORMATS, HTML]) == HTML:
         response = query_page.render(query, _run)
@@ -52,7 +54,7 @@ def endpoint() -> Response:
     else:
         media_type, body = _run(query, accept)
         response = Response(body, content_type=f"{media_type}; charset=utf-8")
-        if download in DOWNLOADS:
+        if download:
             response.headers["Content-Disposition"] = f'attachment; filename="results.{download}"'
     response.headers["Vary"] = "Accept"
     return response
