@@ -83,6 +83,9 @@ class Matcher:
                 agreeing = [
                     record for record in found if not is_subject(field.tag) or record.scheme in self._thesauri(field)
                 ]
+                # Such a record is deleted when its last person gets one of their own, but old bibs mean the others too.
+                if any(record.is_undifferentiated and record.is_deprecated for record in agreeing):
+                    return Match(None, "undifferentiated name")
                 if live := [record for record in agreeing if not record.is_deprecated]:
                     return self._only(bib_field, live, PARTIAL if dropped else BY_HEADING)
                 if found and note == NO_SUCH_HEADING:
