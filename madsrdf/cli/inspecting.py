@@ -20,4 +20,30 @@ def query(query: str, site: str, to: str) -> None:
     print_results(text, base, snapshot, to)
 
 
-COMMANDS = (query,)
+@click.command()
+@click.option("--rule", multiple=True, help="Only this rule or severity, with every finding. May be repeated.")
+@click.option("--skip", multiple=True, help="Leave out this rule or severity. May be repeated.")
+@click.option("--all", "everything", is_flag=True, help="List every finding in the table, as CSV and JSON always do.")
+@click.option("--list-rules", is_flag=True, help="List the rules, and check nothing.")
+@options.site
+@options.table_format
+def check(rule: tuple[str, ...], skip: tuple[str, ...], everything: bool, list_rules: bool, site: str, to: str) -> None:
+    """List what a cataloguer should mend."""
+    from madsrdf.checks.rules import RULES
+    from madsrdf.cli.findings import print_findings
+    from madsrdf.cli.output import write_rows
+    from madsrdf.cli.terminal import opened
+    from madsrdf.site import checking
+
+    if list_rules:
+        write_rows(("rule", "severity", "finds"), ((name, *known) for name, known in RULES.items()), to)
+        return
+    with opened(site, prints_data=to != "table") as directory, directory.view() as view:
+        only, skipped = ([name.strip() for given in names for name in given.split(",")] for names in (rule, skip))
+        rules = checking.chosen_rules(only, [*skipped, *directory.settings.skip_checks])
+        print_findings(
+            checking.check(view, rules, directory.reporter), to, is_short=to == "table" and not (everything or rule)
+        )
+
+
+COMMANDS = (query, check)

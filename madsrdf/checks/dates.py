@@ -1,0 +1,100 @@
+"""Dates that are invalid, out of order, or at odds with the heading."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from madsrdf.checks.rules import Finding
+from madsrdf.dates import read_date
+from madsrdf.headings import Heading
+from madsrdf.mads.attribute_tables import ATTRIBUTES
+from madsrdf.mads.authority import Authority
+from madsrdf.marc.record import Record
+
+_PAIRS = [
+    ("birthDate", "deathDate"),
+    ("birthDate", "activityStartDate"),
+    ("activityStartDate", "activityEndDate"),
+    ("creationStartDate", "creationEndDate"),
+    ("establishmentDate", "terminationDate"),
+    ("aggregationStartDate", "aggregationEndDate"),
+]
+_WITH_PERIODS = ("368", "370", "371", "372", "373", "374", "375", "376")
+_WHOLE_DATE = re.compile(r"\d{4}(-(0\d|1[0-2])(-\d\d)?)?")
+# Only a heading that states its years plainly can be contradicted.
+_LIFE = re.compile(
+    r"(?:b\. |born )(\d{3,4})|(?:d\. |died )(\d{3,4})|(\d{3,4})?(?: [A-Z][a-z]+\.?(?: \d\d?)?)?-(\d{3,4})?"
+)
+
+
+class Stated(NamedTuple):
+    place: str
+    text: str
+
+
+def marc_date_findings(record: Record) -> Iterator[Finding]:
+    dates: dict[str, list[Stated]] = {}
+    for field in record.tagged("046"):
+        for code, text in field.subfields:
+            if name := ATTRIBUTES["046"].get(code):
+                dates.setdefault(name, []).append(Stated(f"046 ${code}", text))
+    heading = next((field for field in record.fields if field.tag[0] == "1"), None)
+    yield from _findings(dates, Heading.of(heading.tag[1:], heading.indicators, heading.subfields) if heading else None)
+    for field in record.tagged(*_WITH_PERIODS):
+        starts, ends = ([Stated(f"{field.tag} ${code}", text) for text in field.values(code)] for code in "st")
+        yield from _invalid(starts + ends)
+        yield from _out_of_order(starts, ends)
+
+
+def mads_date_findings(authority: Authority) -> Iterator[Finding]:
+    dates: dict[str, list[Stated]] = {}
+    for name, text, facts in authority.terms:
+        if name.endswith("Date"):
+            dates.setdefault(name, []).append(Stated(name, text))
+        starts, ends = (
+            [Stated(f"{name} {point}", date) for date in facts.get(point, ())] for point in ("start", "end")
+        )
+        yield from _invalid(starts + ends)
+        yield from _out_of_order(starts, ends)
+    yield from _findings(dates, authority.heading.heading)
+
+
+def _findings(dates: dict[str, list[Stated]], heading: Heading | None) -> Iterator[Finding]:
+    yield from _invalid(date for stated in dates.values() for date in stated)
+    for start, end in _PAIRS:
+        yield from _out_of_order(dates.get(start, []), dates.get(end, []))
+    if heading is None or heading.kind != "00" or heading.has_title or heading.indicators[0] == "3":
+        return
+    life = next((text for code, text in heading.subfields if code == "d"), "").strip(" ,.")
+    if years := _LIFE.fullmatch(life):
+        for name, year in (("birthDate", years[1] or years[3]), ("deathDate", years[2] or years[4])):
+            for place, text in dates.get(name, ()) if year else ():
+                date = read_date(text)
+                if date and not (date.earliest or -9999) <= int(year) <= (date.latest or 9999):
+                    yield Finding(
+                        place,
+                        "date-differs-from-heading",
+                        f"{text} is not the {year} of the heading; correct one of them",
+                    )
+
+
+def _invalid(dates: Iterable[Stated]) -> Iterator[Finding]:
+    for place, text in dates:
+        if read_date(text) is None:
+            yield Finding(
+                place, "invalid-date", f'"{text}" is not a date; write it like 1964, 1964-06-27, 1816? or [1666,1667]'
+            )
+
+
+def _out_of_order(starts: list[Stated], ends: list[Stated]) -> Iterator[Finding]:
+    """With several of either, nothing says which end goes with which start."""
+    if len(starts) != 1 or len(ends) != 1:
+        return
+    first, last = read_date(starts[0].text), read_date(ends[0].text)
+    if first is None or last is None or first.earliest is None or last.latest is None:
+        return
+    shared = min(len(first.edtf), len(last.edtf))
+    are_whole = _WHOLE_DATE.fullmatch(first.edtf) and _WHOLE_DATE.fullmatch(last.edtf)
+    if first.earliest > last.latest or (are_whole and first.edtf[:shared] > last.edtf[:shared]):
+        advice = f"{ends[0].text} is before the {starts[0].text} of {starts[0].place}; correct one of them"
+        yield Finding(ends[0].place, "dates-out-of-order", advice)
