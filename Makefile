@@ -4,9 +4,11 @@ PORT ?= 8000
 # The sample library has a site of its own, so that it never mixes with a library's records.
 SITE ?= $(if $(FILES),site,sample-site)
 
-.PHONY: serve test
+RECORDS ?= 100000
 
-serve: .venv/installed
+.PHONY: serve test bench
+
+serve: .venv/installed $(if $(FILES),,$(SITE)/madsrdf.toml)
 	$(BIN)/madsrdf serve $(or $(FILES),data) --site $(SITE) --port $(PORT)
 
 test: .venv/installed-for-tests
@@ -15,6 +17,13 @@ test: .venv/installed-for-tests
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest
+
+bench: .venv/installed
+	$(BIN)/python -m benchmarks.run --records $(RECORDS)
+
+$(SITE)/madsrdf.toml:
+	mkdir -p $(SITE)
+	cp docs/sample-settings.toml $@
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -23,6 +23,10 @@ class SiteBusyError(SiteError):
     """Another process is writing to the site."""
 
 
+class ExternalStoreError(MadsrdfError):
+    """The external triple store cannot be reached, or refuses a request."""
+
+
 class LinkError(MadsrdfError):
     """A link that the rules forbid, or whose bib, field or authority does not exist."""
 

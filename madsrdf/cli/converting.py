@@ -20,6 +20,7 @@ from madsrdf.cli import options
 @options.rejects
 @options.warnings
 @options.workers
+@options.scheduler
 def convert(
     files: tuple[str, ...],
     to: str | None,
@@ -30,6 +31,7 @@ def convert(
     rejects: str | None,
     warnings: str | None,
     workers: int,
+    scheduler: str,
 ) -> None:
     """Convert records to MADS XML or MADS/RDF, without a site."""
     from pathlib import Path
@@ -55,7 +57,7 @@ def convert(
     sources = listed(files)
     for written in filter(None, (output, warnings)):
         refuse_overwriting(Path(written), sources)
-    with terminal(warnings, prints_data=is_stdout(output)) as reporter, Workers(workers) as pool:
+    with terminal(warnings, prints_data=is_stdout(output)) as reporter, Workers(workers, scheduler) as pool:
         summary = conversion.convert(
             sources,
             format_for(to, output),
@@ -92,6 +94,7 @@ def convert(
 @options.rejects
 @options.warnings
 @options.workers
+@options.scheduler
 @click.option("--json", "as_json", is_flag=True, help="Print the summary as JSON too.")
 def load(
     files: tuple[str, ...],
@@ -104,6 +107,7 @@ def load(
     rejects: str | None,
     warnings: str | None,
     workers: int,
+    scheduler: str,
     as_json: bool,
 ) -> None:
     """Load authorities and bibs into a site, all or nothing."""
@@ -119,7 +123,7 @@ def load(
     if warnings:
         refuse_overwriting(Path(warnings), sources)
     with terminal(warnings) as reporter:
-        directory = SiteDirectory(Path(site), reporter, workers)
+        directory = SiteDirectory(Path(site), reporter, workers, scheduler)
         summary = directory.load(
             sources,
             LoadOptions(encoding, Path(rejects) if rejects else None, replace, force),
@@ -183,4 +187,16 @@ def backup(target: str, site: str) -> None:
     say(f"{target} is a copy of {site}. To restore it, stop the server, move {site} away and put the copy there.")
 
 
-COMMANDS = (convert, load, rebuild, dump, backup)
+@click.command()
+@options.site
+def sync(site: str) -> None:
+    """Bring the external triple store into step with a site."""
+    from madsrdf.cli.terminal import counted, opened, say
+
+    with opened(site) as directory:
+        directory.refresh()
+        sent = directory.sync()
+    say(f"The external store is in step, after {counted(sent, 'change')}.")
+
+
+COMMANDS = (convert, load, rebuild, dump, backup, sync)

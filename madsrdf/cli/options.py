@@ -50,6 +50,9 @@ workers = click.option(
     callback=_workers,
     help="Processes to convert with.  [default: every core]",
 )
+scheduler = click.option(
+    "--scheduler", default="", metavar="ADDRESS", help="Convert on the Dask cluster that has this scheduler."
+)
 encoding = click.option(
     "--encoding",
     metavar="NAME",

@@ -23,6 +23,7 @@ from madsrdf.cli import options
 def serve(files: tuple[str, ...], site: str, host: str, port: int, base_uri: str, processes: int, workers: int) -> None:
     """Publish a site, after loading any FILEs into it."""
     from madsrdf.cli.terminal import opened, say, summarise_load
+    from madsrdf.iris import DEFAULT_BASE
     from madsrdf.site.loading import LoadOptions
     from madsrdf.web.server import free_address, run
 
@@ -30,7 +31,8 @@ def serve(files: tuple[str, ...], site: str, host: str, port: int, base_uri: str
     summary = None
     with opened(site, workers) as directory:
         if files:
-            base = base_uri or ("" if directory.has_settings else f"http://localhost:{port}")
+            has_base = directory.exists or directory.settings.base_uri != DEFAULT_BASE
+            base = base_uri or ("" if has_base else f"http://localhost:{port}")
             summary = directory.load(files, LoadOptions(), base)
         directory.refresh(base_uri)
     if summary:

@@ -98,7 +98,6 @@ def inverse_statements(relation: str, source_uri: str) -> list[tuple[str, str]]:
 
 def complete(draft: str, base: str, path: str, surroundings: Surroundings) -> list[Triple]:
     subject = f"<{base}/{path}>"
-    # All hexadecimal, since Oxigraph keeps such a label as a number and not as a string.
     blank = "_:b" + hashlib.blake2b(subject.encode(), digest_size=12).hexdigest()
     text = draft.replace(_BLANK, blank).replace(SELF, subject)
     if THING in text:

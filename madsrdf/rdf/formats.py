@@ -80,10 +80,10 @@ LAYOUTS = {
 }
 
 
-def batch(records: list[list[Triple]], format_name: str) -> bytes:
+def batch(records: Iterable[list[Triple]], format_name: str) -> bytes:
     """Some records' triples as they stand inside a file of that layout."""
     if format_name == "nt":
-        return ntriples(chain.from_iterable(records)).encode()
+        return b"".join([ntriples(triples).encode() for triples in records])
     if format_name == "ttl":
         return "".join(map(turtle.statements, records)).encode()
     if format_name == "jsonld":

@@ -32,6 +32,8 @@ _ESCAPE = re.compile(r"\\(.)")
 
 class _Expansions(dict[str, str]):
     def __missing__(self, name: str) -> str:
+        if name[0] == "<":
+            return name
         prefix, _, local = name.partition(":")
         self[name] = term = f"<{PREFIXES[prefix]}{local}>"
         return term

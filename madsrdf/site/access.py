@@ -10,7 +10,7 @@ from pathlib import Path
 from werkzeug.security import check_password_hash, generate_password_hash
 
 from madsrdf.errors import SiteError
-from madsrdf.site.directory import PASSWORD_FILE
+from madsrdf.site.directory import PASSWORD_FILE, SESSIONS_FOLDER
 
 MIN_PASSWORD_LENGTH = 8
 SESSION_SECONDS = 8 * 3600
@@ -19,7 +19,7 @@ SESSION_SECONDS = 8 * 3600
 class Access:
     def __init__(self, directory: Path) -> None:
         self._password = directory / PASSWORD_FILE
-        self._sessions = directory / "sessions"
+        self._sessions = directory / SESSIONS_FOLDER
 
     def _hash(self) -> str:
         try:

@@ -12,7 +12,7 @@ from madsrdf.site.catalogue import AMONG, Database, among, batches, stored_sourc
 from madsrdf.site.holdings import CatalogueHoldings
 from madsrdf.site.indexing import ENTRY_COLUMNS, Index, references_in
 from madsrdf.site.marks import Marks
-from madsrdf.site.preparing import MAX_NAMES, RECORD, Entry, Prepared, Preparer, Tally
+from madsrdf.site.preparing import MAX_NAMES, RECORD, Entry, Prepared, Preparer
 from madsrdf.site.summary import Reporter
 from madsrdf.site.workers import Workers
 
@@ -69,8 +69,8 @@ class Change:
         """Deprecate a record while keeping its source."""
         [(frame, _)] = stored_sources(self.database, [record])
         self.database.execute("UPDATE records SET is_withdrawn = 1 WHERE id = ?", (record,))
-        tally = Tally()
-        self.rewrite(record, frame.file, _checked(self.preparer.prepare(frame, True, tally), frame.file))
+        [prepared], tally = self.preparer([(frame, True)])
+        self.rewrite(record, frame.file, _checked(prepared, frame.file))
         self.index.mention(tally.mentioned_schemes)
 
     def rederive(self, workers: Workers) -> None:
@@ -135,7 +135,8 @@ class Change:
         edges: set[Edge] = set()
         for record, is_bib, scheme, references in rows:
             if is_bib:
-                bibs.add(record)
+                # In a conversion only a $0 can give a triple, and nobody asks for a report.
+                bibs.update([record] if references or not self.is_scratch else [])
                 continue
             for position, reference in enumerate(references):
                 found = answers(reference, record, scheme, holdings)

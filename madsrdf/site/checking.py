@@ -73,7 +73,8 @@ def _named(record: Published) -> str:
 
 def _duplicates(view: View) -> Findings:
     query = f"""SELECT a.id, substr(a.marc_key, 1, 3), group_concat(DISTINCT b.path) FROM keys k
-        CROSS JOIN keys other ON (other.key, other.role, other.exact) = (k.key, k.role, k.exact) AND other.record != k.record
+        CROSS JOIN keys other ON (other.key, other.role, other.exact) = (k.key, k.role, k.exact)
+            AND other.record != k.record
         CROSS JOIN records a ON a.id = k.record CROSS JOIN records b ON b.id = other.record
         WHERE k.role = {HEADING} AND a.scheme = b.scheme AND NOT a.is_deprecated AND NOT b.is_deprecated
             AND substr(k.exact, 1, 2) = substr(a.marc_key, 2, 2) AND substr(k.exact, 1, 2) = substr(b.marc_key, 2, 2)

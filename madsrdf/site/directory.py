@@ -8,10 +8,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from madsrdf.errors import SiteBusyError, SiteError
+from filelock import FileLock
+
+from madsrdf.errors import ExternalStoreError, SiteBusyError, SiteError
 from madsrdf.marc.streams import Source
 from madsrdf.site import catalogue, dumps, snapshots
 from madsrdf.site.change import Change
+from madsrdf.site.external_client import ExternalClient
+from madsrdf.site.external_store import ExternalStore
 from madsrdf.site.inputs import listed
 from madsrdf.site.loading import Load, LoadOptions
 from madsrdf.site.reading import View, Views
@@ -25,10 +29,13 @@ from madsrdf.site.writing import DUMPS_FOLDER, LOCK_FILE, check_base, is_outdate
 
 PASSWORD_FILE = "password"
 TEMPLATES_FOLDER = "templates"
+SESSIONS_FOLDER = "sessions"
+SYNC_LOCK_FILE = "external-store.lock"
 
 _OWN_FILES = (
     *(catalogue.FILE_NAME + suffix for suffix in ("", "-wal", "-shm")),
     *(catalogue.PENDING_NAME, SETTINGS_FILE, PENDING_SETTINGS, LOCK_FILE, PASSWORD_FILE, TEMPLATES_FOLDER),
+    *(SYNC_LOCK_FILE, SESSIONS_FOLDER),
 )
 
 
@@ -62,7 +69,10 @@ class SiteDirectory:
             stack.enter_context(_made(path))
             workers = stack.enter_context(Workers(self._workers, self._scheduler))
             with writing(path, self.reporter, workers, base=base, dry_run=dry_run) as change:
-                return Load(change, options).run(sources, workers)
+                summary = Load(change, options).run(sources, workers)
+        if not dry_run:
+            self._sync_if_possible()
+        return summary
 
     def files_among(self, sources: Sequence[Source]) -> list[Source]:
         """The sources without the site's own files, for the site may lie in a folder that is loaded."""
@@ -89,6 +99,23 @@ class SiteDirectory:
             writing(self.path, self.reporter, workers, base=base, rebuild=rebuild, dry_run=dry_run) as change,
         ):
             yield change
+        if not dry_run:
+            self._sync_if_possible()
+
+    def sync(self) -> int:
+        """Returns how many changes the external store was sent."""
+        settings = self.settings
+        if not settings.external_store or settings.read_only:
+            raise SiteError(f"{self.path / SETTINGS_FILE} has no [external_store], or is that of a read-only replica")
+        with FileLock(self.path / SYNC_LOCK_FILE), closing(Views(self.path)) as views, views.view() as view:
+            return ExternalStore(ExternalClient(settings.external_store)).catch_up(view, self.reporter)
+
+    def _sync_if_possible(self) -> None:
+        try:
+            if self.settings.external_store:
+                self.sync()
+        except ExternalStoreError as error:
+            self.reporter.warning(f"{error}. The site itself is whole; madsrdf sync, or the server, will catch up")
 
     def refresh(self, base: str = "") -> None:
         """Bring the site into line with its settings, so that nothing newly withheld is published."""

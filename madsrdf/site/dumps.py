@@ -75,4 +75,4 @@ class _RdfWriter:
     format_name: str
 
     def __call__(self, records: list[Unfinished]) -> bytes:
-        return formats.batch([record.triples(self.base) for record in records], self.format_name)
+        return formats.batch((record.triples(self.base) for record in records), self.format_name)

@@ -1,14 +1,16 @@
 """Keeping the derived tables in step with records as they are written, and noting whom that affects."""
 
-import json
 from collections import Counter
 from collections.abc import Iterable
+
+import orjson
 
 from madsrdf.rdf.draft import Reference, Sought
 from madsrdf.rdf.resolution import wanted_keys
 from madsrdf.site.catalogue import AMONG, Database, among
 from madsrdf.site.marks import Marks
 from madsrdf.site.preparing import MAX_NAMES, Entry, Prepared
+from madsrdf.site.words import indexed_text
 
 ENTRY_COLUMNS = ", ".join(Entry._fields)
 
@@ -16,7 +18,7 @@ ENTRY_COLUMNS = ", ".join(Entry._fields)
 def references_in(text: str) -> list[Reference]:
     return [
         Reference(relation, field, label, numbers, [Sought._make(sought) for sought in headings])
-        for relation, field, label, numbers, headings in (json.loads(text) if text else ())
+        for relation, field, label, numbers, headings in (orjson.loads(text) if text else ())
     ]
 
 
@@ -46,7 +48,7 @@ class Index:
         execute = self._database.execute
         old = Entry._make(execute(f"SELECT {ENTRY_COLUMNS} FROM records WHERE id = ?", (record,)).fetchone())
         references, keys_text = execute("SELECT refs, keys FROM drafts WHERE record = ?", (record,)).fetchone()
-        old_keys = {tuple(key) for key in json.loads(keys_text)}
+        old_keys = {tuple(key) for key in orjson.loads(keys_text)}
         wanted = {key for reference in references_in(references) for key in wanted_keys(reference)}
         self._database.executemany("DELETE FROM wants WHERE key = ? AND record = ?", [(key, record) for key in wanted])
         self._database.executemany(
@@ -54,12 +56,11 @@ class Index:
             [(*key, record) for key in old_keys],
         )
         span = (record * MAX_NAMES, (record + 1) * MAX_NAMES - 1)
-        execute(
-            "INSERT INTO name_words (name_words, rowid, words) SELECT 'delete', "
-            "id, words FROM names WHERE id BETWEEN ? AND ?",
-            span,
+        names = execute("DELETE FROM names WHERE id BETWEEN ? AND ? RETURNING id, words", span).fetchall()
+        self._database.executemany(
+            "INSERT INTO name_words (name_words, rowid, words) VALUES ('delete', ?, ?)",
+            [(name, indexed_text(words, old.scheme, old.type)) for name, words in names],
         )
-        execute("DELETE FROM names WHERE id BETWEEN ? AND ?", span)
         self._counts[old.scheme, old.type, old.is_deprecated] -= 1
         self._gather(record, prepared)
         affected = (
@@ -85,7 +86,7 @@ class Index:
         many, pending = self._database.executemany, self._pending.items()
         many(
             "INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?)",
-            [(record, found.references, json.dumps(found.keys), found.triples) for record, found in pending],
+            [(record, found.references, orjson.dumps(found.keys).decode(), found.triples) for record, found in pending],
         )
         many(
             "INSERT INTO keys VALUES (?, ?, ?, ?)",
@@ -105,7 +106,10 @@ class Index:
             for position, (filing, label, words) in enumerate(found.names)
         ]
         many("INSERT INTO names VALUES (?, ?, ?, ?, ?, ?, ?)", names)
-        many("INSERT INTO name_words (rowid, words) VALUES (?, ?)", [(name[0], name[-1]) for name in names])
+        many(
+            "INSERT INTO name_words (rowid, words) VALUES (?, ?)",
+            [(name[0], indexed_text(name[-1], name[1], name[3])) for name in names],
+        )
         many(
             "INSERT INTO counts VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count",
             [(*kind, count) for kind, count in self._counts.items()],

@@ -9,6 +9,7 @@ from madsrdf.naco import fold
 from madsrdf.site.catalogue import AMONG, among
 from madsrdf.site.preparing import MAX_NAMES
 from madsrdf.site.reading import View
+from madsrdf.site.words import facet
 
 _LAST_CHARACTER = "\U0010ffff"
 
@@ -86,6 +87,9 @@ class Names:
 
     def matching(self, expression: str, limit: int) -> list[Name]:
         """The first names that fit an FTS5 expression. Ranking all that fit would take longer in a larger site."""
+        for wanted in (self._types, self._schemes if len(self._schemes) == 1 else []):
+            if wanted:
+                expression = f"({expression}) AND ({' OR '.join(map(facet, wanted))})"
         query = f"""SELECT names.* FROM name_words CROSS JOIN names ON names.id = name_words.rowid
             WHERE name_words MATCH ? AND {self._in_schemes} {self._of_types} LIMIT {limit:d}"""
         return self._rows(query, expression, *self._schemes, *self._types)

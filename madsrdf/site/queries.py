@@ -11,7 +11,7 @@ from contextlib import suppress
 import psutil
 
 from madsrdf.errors import QueryError
-from madsrdf.site.query_worker import Request
+from madsrdf.site.query_worker import Answer, Request
 from madsrdf.site.settings import Settings
 
 MAX_WAITING = 16
@@ -32,13 +32,13 @@ class _Worker:
             self.stop()
             raise OSError("it ended at once")
 
-    def run(self, request: Request) -> tuple[str, bytes]:
+    def run(self, request: Request) -> Answer:
         stdin, stdout = self._process.stdin, self._process.stdout
         assert stdin and stdout
         try:
             stdin.write(json.dumps(request).encode() + b"\n")
             stdin.flush()
-            status, text, length = json.loads(stdout.readline())
+            status, text, source, length = json.loads(stdout.readline())
             body = stdout.read(length)
             if len(body) != length:
                 raise EOFError
@@ -47,7 +47,7 @@ class _Worker:
             raise self.verdict from None
         if status != 200:
             raise QueryError(text, status)
-        return text, body
+        return Answer(text, body, source)
 
     def _family(self) -> list[psutil.Process]:
         """On Windows a virtual environment's python is a launcher, and its child does the work."""
@@ -85,8 +85,7 @@ class QueryPool:
         self._busy: set[_Worker] = set()
         self._is_watched = False
 
-    def run(self, request: Request) -> tuple[str, bytes]:
-        """The result's media type and bytes."""
+    def run(self, request: Request) -> Answer:
         seconds = self._settings.query_seconds
         busy = QueryError("too many queries are running; try again shortly", 503)
         # Each waiting query holds a thread of the server, and look-ups need threads too.
@@ -112,7 +111,7 @@ class QueryPool:
         except (OSError, psutil.Error) as error:
             raise QueryError(f"a process for the query cannot be started: {error}", 503) from None
 
-    def _run(self, request: Request) -> tuple[str, bytes]:
+    def _run(self, request: Request) -> Answer:
         worker = self._worker()
         with self._lock:
             worker.deadline = time.monotonic() + request.seconds

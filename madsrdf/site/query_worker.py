@@ -11,7 +11,7 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import NamedTuple
@@ -19,16 +19,19 @@ from typing import NamedTuple
 import psutil
 from pyoxigraph import (
     NamedNode,
+    Quad,
     QueryBoolean,
     QueryResultsFormat,
     QuerySolutions,
     QueryTriples,
     RdfFormat,
     Store,
+    serialize,
 )
 
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
+from madsrdf.site import external_query
 from madsrdf.site.query_guard import guarded, refusal
 
 RESULT_FORMATS = {
@@ -52,6 +55,13 @@ GRAPH_FORMATS = {
 NO_STORE = "the site's triple store is missing or damaged; make it again with: madsrdf rebuild"
 
 Result = QuerySolutions | QueryBoolean | QueryTriples
+EMBEDDED, EXTERNAL = "embedded", "external"
+
+
+class Answer(NamedTuple):
+    media_type: str
+    body: bytes
+    store: str
 
 
 class Request(NamedTuple):
@@ -63,6 +73,8 @@ class Request(NamedTuple):
     """The media types in which the client takes a table and a graph, if it takes one at all."""
     default_graphs: Sequence[str] = ()
     named_graphs: Sequence[str] = ()
+    external_store: Mapping[str, str] | None = None
+    """Given only while that store is in step with the snapshot."""
     seconds: float = 0
     max_bytes: int = 0
 
@@ -107,18 +119,26 @@ def evaluate(store: Store, request: Request) -> Result:
         raise QueryError(f"the query cannot be run: {error}") from None
 
 
-def media_type_for(result: Result, request: Request) -> str:
-    is_graph = isinstance(result, QueryTriples)
-    if media_type := request.graph_type if is_graph else request.result_type:
-        return media_type
-    raise QueryError(f"this result can be had as {', '.join(GRAPH_FORMATS if is_graph else RESULT_FORMATS)}", 406)
+def answer(store: Store, request: Request) -> Answer:
+    if request.external_store and not (request.default_graphs or request.named_graphs):
+        # On no data, our own parser refuses what it would refuse anyway, and tells what kind of query this is.
+        kind = evaluate(Store(), request)
+        found = external_query.result(request.external_store, request.query, kind, request.seconds, request.max_bytes)
+        if found is not None:
+            return Answer(*serialised(found, request), EXTERNAL)
+    return Answer(*serialised(evaluate(store, request), request), EMBEDDED)
 
 
-def serialised(result: Result, request: Request) -> tuple[str, bytes]:
+def serialised(result: Result | list[Quad], request: Request) -> tuple[str, bytes]:
     """The whole result or an error, never a part that could pass for the whole."""
-    media_type, output = media_type_for(result, request), _Bounded(request.max_bytes)
+    is_graph = isinstance(result, QueryTriples | list)
+    media_type, output = request.graph_type if is_graph else request.result_type, _Bounded(request.max_bytes)
+    if media_type is None:
+        raise QueryError(f"this result can be had as {', '.join(GRAPH_FORMATS if is_graph else RESULT_FORMATS)}", 406)
     try:
-        if isinstance(result, QueryTriples):
+        if isinstance(result, list):
+            serialize(result, output, GRAPH_FORMATS[media_type])
+        elif isinstance(result, QueryTriples):
             result.serialize(output, GRAPH_FORMATS[media_type])
         else:
             result.serialize(output, RESULT_FORMATS[media_type])
@@ -160,11 +180,11 @@ def main() -> None:
             try:
                 if request.snapshot != snapshot:
                     store, snapshot = open_store(request.snapshot), request.snapshot
-                status, (text, body) = 200, serialised(evaluate(store, request), request)
+                status, (text, body, source) = 200, answer(store, request)
             except QueryError as error:
-                status, text, body = error.status, str(error), b""
+                status, text, body, source = error.status, str(error), b"", ""
             faulthandler.cancel_dump_traceback_later()
-            _send(json.dumps([status, text, len(body)]).encode() + b"\n", body)
+            _send(json.dumps([status, text, source, len(body)]).encode() + b"\n", body)
             del body
 
 

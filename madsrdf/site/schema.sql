@@ -1,4 +1,4 @@
--- The truth. Everything after the next comment can be made again from it.
+-- The truth.
 
 CREATE TABLE meta (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
@@ -63,7 +63,7 @@ CREATE TABLE edits (
 );
 CREATE INDEX edits_by_bib ON edits (bib);
 
--- Derived.
+-- Derived: a rebuild makes or rewrites every row from here on.
 
 CREATE TABLE drafts (record INTEGER PRIMARY KEY, refs TEXT NOT NULL, keys TEXT NOT NULL, triples TEXT NOT NULL);
 
@@ -104,9 +104,17 @@ CREATE INDEX fields_by_authority ON fields (authority, role, bib) WHERE authorit
 CREATE INDEX fields_by_status ON fields (status, reason);
 
 -- Headings and variants. An id is the record's id times 65,536, plus 0 for its heading.
-CREATE TABLE names (id INTEGER PRIMARY KEY, scheme TEXT NOT NULL, filing TEXT NOT NULL, type TEXT NOT NULL, is_live INTEGER NOT NULL, label TEXT NOT NULL, words TEXT NOT NULL);
+CREATE TABLE names (
+    id INTEGER PRIMARY KEY,
+    scheme TEXT NOT NULL,
+    filing TEXT NOT NULL,
+    type TEXT NOT NULL,
+    is_live INTEGER NOT NULL,
+    label TEXT NOT NULL,
+    words TEXT NOT NULL
+);
 CREATE INDEX names_in_order ON names (scheme, filing, type);
-CREATE VIRTUAL TABLE name_words USING fts5(words, content=names, content_rowid=id, tokenize=ascii, detail=none, columnsize=0);
+CREATE VIRTUAL TABLE name_words USING fts5(words, content='', tokenize=ascii, prefix='2 3', detail=none, columnsize=0);
 
 -- A scheme with no records is one whose URI some triple uses. The scheme of bibs is empty.
 CREATE TABLE counts (scheme TEXT, type TEXT, is_deprecated INTEGER, count INTEGER NOT NULL, PRIMARY KEY (scheme, type, is_deprecated)) WITHOUT ROWID;

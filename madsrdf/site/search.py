@@ -124,13 +124,15 @@ class _Query(NamedTuple):
     def score(self, name: Name) -> float:
         words = name.words.split()
         closeness = min(len(self.words) / max(len(words), 1), 1)
+        # Finding a name's bare forms is slow, and one word can be all of a name only if it comes first.
+        may_be_whole = closeness > 0.15 and (len(self.words) > 1 or words[:1] == self.words)
         if name.label == self.text:
             score: float = EXACT
         elif self.folded in (name.filing, name.words):
             score = SAME_WORDS
         elif self.words == words:
             score = SAME_WORDS - 1  # but for spacing, or for signs such as those of C++
-        elif closeness > 0.15 and name.type not in ("NameTitle", "ComplexSubject") and self.folded in bare_forms(name):
+        elif may_be_whole and name.type not in ("NameTitle", "ComplexSubject") and self.folded in bare_forms(name):
             score = SAME_NAME + closeness
         elif closeness == 1 and sorted(self.words) == sorted(words):
             score = REORDERED

@@ -16,6 +16,7 @@ from madsrdf.iris import DEFAULT_BASE, checked_iri
 from madsrdf.languages import language_tag
 from madsrdf.linking.rules import rules_with
 from madsrdf.profile import checked_base
+from madsrdf.site import external_client
 from madsrdf.site.syncing import sync_file
 from madsrdf.withholding import DEFAULT_WITHHOLD, Withholding
 
@@ -89,6 +90,7 @@ def _checked(given: dict[str, Any]) -> Settings:
     settings = Settings(**given)
     Withholding(settings.withhold)
     rules_with(settings.linking)
+    external_client.check_settings(settings.external_store)
     if settings.language and not language_tag(settings.language):
         raise SiteError(f'language: "{settings.language}" is not a language code, such as "eng" or "fr"')
     for code, scheme in settings.schemes.items():

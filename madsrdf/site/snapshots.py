@@ -3,9 +3,8 @@
 import os
 import re
 import shutil
-from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from pathlib import Path
 
 import pyoxigraph
@@ -22,8 +21,11 @@ from madsrdf.site.syncing import sync_folder
 FOLDER = "triples"
 _NAME = re.compile(r"\d+-[0-9a-f]{8}")
 
-# Bulk loading writes whole files, which pays only for many records; and it holds each batch in memory.
-_BULK_RECORDS = 2000
+# Bulk loading writes whole files, which pays only for many records.
+_BULK_RECORDS = 500
+# Each thread holds about twelve times its batch in memory. Smaller batches leave more files to merge.
+_BATCH_BYTES = 40 * 2**20
+_MOST_THREADS = 2
 
 
 def write_snapshot(
@@ -51,7 +53,8 @@ def write_snapshot(
         else:
             _remove(store, database, base, (record for record in dirty if record < first_new))
         reporter.stage("Storing triples", len(records))
-        _insert(store, database, base, records, threads, reporter)
+        is_bulk = len(records) >= _BULK_RECORDS
+        _insert(store, _ntriples(database, base, records, reporter), is_bulk, min(threads, _MOST_THREADS))
         store.flush()
     except RuntimeError as error:
         raise OSError(f"the triple store is damaged ({error}); make it again with madsrdf rebuild") from None
@@ -98,25 +101,35 @@ def _owned(store: Store, uris: list[str]) -> Iterator[Quad]:
                 waiting.append(node)
 
 
-def _insert(
-    store: Store, database: Database, base: str, records: Iterable[int], threads: int, reporter: Reporter
-) -> None:
-    def insert(text: bytes, is_bulk: bool) -> None:
-        (store.bulk_extend if is_bulk else store.extend)(pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True))
+def _insert(store: Store, texts: Iterable[bytes], is_bulk: bool, threads: int) -> None:
+    def insert(text: bytes) -> None:
+        # These rename blank nodes, which no query can tell. `bulk_extend` would not, but it holds the GIL.
+        (store.bulk_load if is_bulk else store.load)(text, RdfFormat.N_TRIPLES, lenient=True)
 
     with ThreadPoolExecutor(threads) as pool:
-        pending: deque[Future[None]] = deque()
-        for ids in batches(records, _BULK_RECORDS):
-            text = b"".join(
-                serialised([record.triples(base) for record in unfinished(database, base, some)], "nt")
-                for some in batches(ids, 100)
-            )
+        pending: set[Future[None]] = set()
+        for text in texts:
             if len(pending) == threads:
-                pending.popleft().result()
-            pending.append(pool.submit(insert, text, len(ids) > _BULK_RECORDS // 4))
-            reporter.advance(len(ids))
+                done, pending = wait(pending, return_when=FIRST_COMPLETED)
+                for future in done:
+                    future.result()
+            pending.add(pool.submit(insert, text))
         for future in pending:
             future.result()
+
+
+def _ntriples(database: Database, base: str, records: Iterable[int], reporter: Reporter) -> Iterator[bytes]:
+    parts: list[bytes] = []
+    size = 0
+    for ids in batches(records, 100):
+        parts.append(serialised((record.triples(base) for record in unfinished(database, base, ids)), "nt"))
+        size += len(parts[-1])
+        reporter.advance(len(ids))
+        if size > _BATCH_BYTES:
+            yield b"".join(parts)
+            parts, size = [], 0
+    if parts:
+        yield b"".join(parts)
 
 
 def _share_files(source: Path, target: Path) -> None:

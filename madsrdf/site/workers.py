@@ -1,5 +1,6 @@
 """Running one function over many batches, here or in other processes, with the results in order."""
 
+import gc
 import os
 import signal
 import threading
@@ -17,18 +18,24 @@ Result = TypeVar("Result")
 
 # With fewer batches than this, starting processes takes longer than the work.
 _WORTH_SHARING = 4
+# A batch makes many objects and few cycles. Python's default would search them all again every 700.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class Workers:
     def __init__(self, count: int = 1, scheduler: str = "") -> None:
         self.count = max(count, 1)
         self._scheduler = scheduler
+        self._in_flight = 3 * self.count
         self._executor: Executor | None = None
 
     def __enter__(self) -> "Workers":
+        self._thresholds = gc.get_threshold()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         return self
 
     def __exit__(self, *_: object) -> None:
+        gc.set_threshold(*self._thresholds)
         self.close()
 
     def close(self) -> None:
@@ -49,7 +56,7 @@ class Workers:
             for batch in chain(first, remaining):
                 with _interrupts_held():
                     pending.append((batch, executor.submit(function, batch)))
-                if len(pending) > 3 * self.count:
+                if len(pending) > self._in_flight:
                     done, future = pending.popleft()
                     yield done, future.result()
             yield from ((done, future.result()) for done, future in pending)
@@ -57,6 +64,12 @@ class Workers:
             raise MadsrdfError("a worker process died, perhaps for want of memory; try fewer --workers") from None
 
     def _start(self) -> Executor:
+        if self._scheduler:
+            from madsrdf.site.cluster import Cluster
+
+            cluster = Cluster(self._scheduler)
+            self._in_flight = max(3 * cluster.threads, self._in_flight)
+            return cluster
         import multiprocessing
         from concurrent.futures import ProcessPoolExecutor
 
@@ -82,6 +95,7 @@ def _follow_parent() -> None:
     import multiprocessing
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
     def wait() -> None:
         if parent := multiprocessing.parent_process():

@@ -149,6 +149,12 @@ def _begin(
     profile = wanted_profile(settings, stored)
     if not (directory / SETTINGS_FILE).exists():
         base = base or profile.base
+        if stored and set(stored.withhold) - set(profile.withhold):
+            raise SiteError(
+                f"{directory / SETTINGS_FILE} is missing, and without it the site would publish what it withholds. "
+                f"Put it back, or write one with base_uri = {json.dumps(base)} "
+                f"and withhold = {json.dumps(stored.withhold)}"
+            )
     if not (rebuild and base):
         check_base(directory, database, base or settings.base_uri)
     if (base := base or settings.base_uri) != profile.base:

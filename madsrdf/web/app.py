@@ -29,6 +29,7 @@ from madsrdf.web.caching import DocumentCache
 from madsrdf.web.mounting import Mounted
 from madsrdf.web.negotiation import best
 from madsrdf.web.services import Services, absolute, href, release_view, services, templates_folder
+from madsrdf.web.turns import InTurn
 from madsrdf.web.wording import FILTERS
 
 MAX_REQUEST_BYTES = 2**20
@@ -91,7 +92,7 @@ def create_app(site: str | os.PathLike[str] = "site") -> Flask:
     app.teardown_request(release_view)
     app.register_error_handler(HTTPException, _refusal)
     app.register_error_handler(MadsrdfError, _failure)
-    cache = DocumentCache(app.wsgi_app, state.views.generation)
+    cache = DocumentCache(InTurn(app.wsgi_app), state.views.generation)
     app.after_request(lambda response: _finished(response, cache))
     routes = app.url_map.bind("")
     app.wsgi_app = Mounted(cache, state.settings.base_uri, lambda path: routes.test(path or "/", "GET"))  # type: ignore[method-assign]

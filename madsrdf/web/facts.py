@@ -7,7 +7,7 @@ from madsrdf.dates import in_words
 from madsrdf.naco import fold
 from madsrdf.schemes import LC
 from madsrdf.site.description import Description, Value
-from madsrdf.web.wording import spelled_out
+from madsrdf.web.wording import LANGUAGE_NAMES, spelled_out
 
 MAX_LISTED = 200
 
@@ -127,7 +127,8 @@ def facts(description: Description, names: Mapping[str, str]) -> list[Fact]:
 
 
 def _worded(value: Value) -> Value:
-    return value._replace(text=value.text.removeprefix(f"{LC}/vocabulary/languages/"))
+    code = value.uri.removeprefix(f"{LC}/vocabulary/languages/")
+    return value if code == value.uri else value._replace(text=LANGUAGE_NAMES.get(code, code))
 
 
 def life(description: Description) -> list[Fact]:

@@ -11,6 +11,7 @@ from flask import Response, render_template
 
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
+from madsrdf.site.query_worker import Answer
 from madsrdf.web.services import href, templates_folder, view
 from madsrdf.web.wording import is_web_address
 
@@ -39,11 +40,11 @@ def examples() -> dict[str, str]:
     return {text.partition("\n")[0].lstrip("# "): text for text in texts}
 
 
-def render(query: str | None, run: Callable[[str, str], tuple[str, bytes]]) -> Response:
+def render(query: str | None, run: Callable[[str, str], Answer]) -> Response:
     table, error = None, None
     if query and query.strip():
         try:
-            table = _table(*run(query, _ACCEPT))
+            table = _table(run(query, _ACCEPT))
         except QueryError as refused:
             error = refused
     place = _PLACE.search(str(error))
@@ -60,7 +61,8 @@ def render(query: str | None, run: Callable[[str, str], tuple[str, bytes]]) -> R
     return Response(page.encode(errors="replace"), error.status if error else 200)
 
 
-def _table(media_type: str, body: bytes) -> Table:
+def _table(answer: Answer) -> Table:
+    media_type, body, _ = answer
     if media_type == "application/n-triples":
         triples = islice(pyoxigraph.parse(body, pyoxigraph.RdfFormat.N_TRIPLES, lenient=True), ROWS_SHOWN)
         rows = [[_term_cell(term) for term in quad.triple] for quad in triples]

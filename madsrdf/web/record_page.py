@@ -75,6 +75,8 @@ def render(record: Published) -> str:
         )
     relations = facts.facts(description, facts.RELATIONS)
     components = [description.value(term) for term in description.members("madsrdf:componentList")]
+    life = facts.present({"Made of": components}) + facts.life(description)
+    held = [facts.Fact(name, [value for value in values if value.record]) for name, values, _ in life]
     return render_template(
         "authority.html",
         scheme=view().profile.schemes.named(record.scheme),
@@ -83,10 +85,10 @@ def render(record: Published) -> str:
         is_undifferentiated=bool(description.terms("mx:undifferentiated")),
         successors=description.values("madsrdf:useInstead"),
         paths=hierarchy.broader_paths(view(), record),
-        life=facts.present({"Made of": components}) + facts.life(description),
+        life=life,
         variants=facts.variants(description),
         relations=relations,
-        diagram=diagram(record.label, relations),
+        diagram=diagram(record.label, relations + held),
         matches=facts.facts(description, facts.MATCHES),
         notes=facts.facts(description, facts.NOTES),
         sources=facts.sources(description),

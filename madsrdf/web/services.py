@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import TypeVar
 from urllib.parse import quote, urlencode
 
+import orjson
 from flask import Response, abort, current_app, g, request
 
 from madsrdf.site.access import Access
 from madsrdf.site.directory import SiteDirectory
 from madsrdf.site.dump_files import DumpFiles
+from madsrdf.site.follower import Follower
 from madsrdf.site.queries import QueryPool
 from madsrdf.site.reading import View, Views
 from madsrdf.site.search import MAX_QUERY_LENGTH
@@ -28,6 +30,7 @@ class Services:
         self.views = Views(directory.path)
         self.queries = QueryPool(self.settings)
         self.dumps = DumpFiles(directory.path, self.views)
+        self.follower = Follower(directory, self.views)
         self.access = Access(directory.path)
         self._remembered: dict[object, tuple[str, object]] = {}
 
@@ -97,5 +100,8 @@ def page_argument(name: str = "page") -> int:
 
 
 def json_answer(value: object, media_type: str = "application/json") -> Response:
-    body = json.dumps(value, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
+    try:
+        body = orjson.dumps(value)
+    except TypeError:  # half of a surrogate pair, echoed from a request
+        body = json.dumps(value).encode()
     return Response(body, content_type=f"{media_type}; charset=utf-8")

@@ -5,7 +5,7 @@ from flask import Blueprint, Response, abort, request
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import Triple
 from madsrdf.site.query_guard import READ_ONLY
-from madsrdf.site.query_worker import GRAPH_FORMATS, NO_STORE, RESULT_FORMATS, Request
+from madsrdf.site.query_worker import GRAPH_FORMATS, NO_STORE, RESULT_FORMATS, Answer, Request
 from madsrdf.web import query_page
 from madsrdf.web.documents import negotiated_document
 from madsrdf.web.negotiation import best
@@ -52,8 +52,10 @@ def endpoint() -> Response:
     elif query is None:
         response = negotiated_document(_service_description())
     else:
-        media_type, body = _run(query, accept)
+        media_type, body, store = _run(query, accept)
         response = Response(body, content_type=f"{media_type}; charset=utf-8")
+        if services().settings.external_store:
+            response.headers["X-Store"] = store
         if download:
             response.headers["Content-Disposition"] = f'attachment; filename="results.{download}"'
     response.headers["Vary"] = "Accept"
@@ -85,11 +87,18 @@ def _query() -> str | None:
     return queries[0] if queries else None
 
 
-def _run(query: str, accept: str) -> tuple[str, bytes]:
+def _run(query: str, accept: str) -> Answer:
     formats = best(accept, RESULT_FORMATS), best(accept, GRAPH_FORMATS)
     dataset = request.values.getlist("default-graph-uri"), request.values.getlist("named-graph-uri")
     while True:
-        asked = Request(query, view().uri(""), view().snapshot_path, *formats, *dataset)
+        asked = Request(
+            query,
+            view().uri(""),
+            view().snapshot_path,
+            *formats,
+            *dataset,
+            services().follower.settings_if_in_step(view()),
+        )
         release_view()
         try:
             return services().queries.run(asked)

@@ -24,6 +24,21 @@ TYPE_NAMES = {
     "Occupation": "Occupation",
 }
 
+# A language that is not here is shown by its MARC code.
+_LANGUAGES = """
+afr Afrikaans, alb Albanian, amh Amharic, ara Arabic, arm Armenian, aze Azerbaijani, baq Basque, bel Belarusian,
+ben Bengali, bos Bosnian, bul Bulgarian, bur Burmese, cat Catalan, chi Chinese, cze Czech, dan Danish, dut Dutch,
+eng English, epo Esperanto, est Estonian, fin Finnish, fre French, geo Georgian, ger German, gle Irish,
+glg Galician, grc Ancient Greek, gre Modern Greek, guj Gujarati, heb Hebrew, hin Hindi, hrv Croatian,
+hun Hungarian, ice Icelandic, ind Indonesian, ita Italian, jpn Japanese, kan Kannada, kaz Kazakh, kor Korean,
+kur Kurdish, lat Latin, lav Latvian, lit Lithuanian, mac Macedonian, mal Malayalam, mao Maori, mar Marathi,
+may Malay, mon Mongolian, nep Nepali, nor Norwegian, pan Panjabi, per Persian, pol Polish, por Portuguese,
+rum Romanian, rus Russian, san Sanskrit, slo Slovak, slv Slovenian, spa Spanish, srp Serbian, swa Swahili,
+swe Swedish, tam Tamil, tel Telugu, tgl Tagalog, tha Thai, tib Tibetan, tur Turkish, ukr Ukrainian, urd Urdu,
+uzb Uzbek, vie Vietnamese, wel Welsh, yid Yiddish, zul Zulu
+"""
+LANGUAGE_NAMES = {entry.strip()[:3]: entry.strip()[4:] for entry in _LANGUAGES.split(",")}
+
 
 def type_name(heading_type: str) -> str:
     return TYPE_NAMES.get(heading_type, "Bibliographic record")

@@ -1,0 +1,58 @@
+"""Timing commands, and the memory of all their processes together."""
+
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+MADSRDF = str(Path(sys.executable).with_name("madsrdf"))
+
+_BARE_READ = "import pymarc, sys\nfor record in pymarc.MARCReader(open(sys.argv[1], 'rb')): pass"
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def megabytes_of(process: psutil.Process) -> float:
+    total = 0
+    with suppress(psutil.Error):
+        for member in (process, *process.children(recursive=True)):
+            with suppress(psutil.Error):
+                total += member.memory_info().rss
+    return total / 2**20
+
+
+def measured(*command: object) -> Run:
+    started, peak = time.perf_counter(), 0.0
+    with psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            peak = max(peak, megabytes_of(process))
+            time.sleep(0.01 if time.perf_counter() - started < 3 else 0.25)
+    if process.returncode:
+        raise SystemExit(f"{' '.join(map(str, command))} ended with status {process.returncode}")
+    return Run(time.perf_counter() - started, peak)
+
+
+def bare_read(path: Path) -> float:
+    return measured(sys.executable, "-c", _BARE_READ, path).seconds
+
+
+def quickest(*command: str, times: int = 30) -> float:
+    def once() -> float:
+        started = time.perf_counter()
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+        return time.perf_counter() - started
+
+    return min(once() for _ in range(times))
+
+
+def show(work: str, figure: str, ratio: float, most: float | None = None, least: float | None = None) -> None:
+    holds = (most is None or ratio <= most) and (least is None or ratio >= least)
+    target = f"at most {most:g}" if most is not None else f"at least {least:g}"
+    print(f"{work:<52} {figure:<40} {ratio:>8.2f}  {target:<14} {'holds' if holds else 'MISSED'}", flush=True)

@@ -1,0 +1,110 @@
+"""Look-ups under wrk, on loopback, against one server process."""
+
+import random
+import sqlite3
+import subprocess
+import sys
+import threading
+import time
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+import psutil
+
+from tests.server import fetch, free_port, running, server_process
+
+CONNECTIONS = 8
+SECONDS = 4
+SLOW_QUERY = "SELECT (COUNT(*) AS ?n) WHERE { ?a ?b ?c . ?d ?e ?f FILTER(STR(?c) < STR(?f)) }"
+
+_HERE = Path(__file__).parent
+
+
+class Rate(NamedTuple):
+    per_second: float
+    p99_ms: float
+    failures: int
+    requests: int
+
+
+def wrk(url: str, paths: list[str], folder: Path, connections: int = CONNECTIONS, seconds: int = SECONDS) -> Rate:
+    (folder / "paths").write_text("\n".join(paths))
+    options = ["-t1", f"-c{connections}", f"-d{seconds}s", "--timeout", "10s", "-s", _HERE / "paths.lua"]
+    output = subprocess.run(["wrk", *options, url, "--", folder / "paths"], capture_output=True, text=True, check=True)
+    requests, duration, p99, failures = map(float, output.stdout.rpartition("figures")[2].split())
+    return Rate(requests / duration * 1e6, p99 / 1000, int(failures), int(requests))
+
+
+def empty_route(folder: Path) -> Rate:
+    port = free_port()
+    with running([sys.executable, _HERE / "empty_server.py", str(port)], port):
+        fetch(f"http://127.0.0.1:{port}/")
+        return wrk(f"http://127.0.0.1:{port}", ["/"], folder)
+
+
+def requests_for(site: Path) -> dict[str, list[str]]:
+    """Paths for records drawn from the whole site."""
+    with closing(sqlite3.connect(site / "catalogue.sqlite")) as database:
+        total = database.execute("SELECT max(id) FROM records").fetchone()[0]
+        ids = random.Random(1).sample(range(1, total + 1), min(total, 40_000))
+        query = "SELECT path, label, scheme FROM records WHERE id = ? AND NOT is_bib AND NOT is_deprecated"
+        records = [row for record in ids for row in database.execute(query, (record,))]
+    some = records[:5000]
+
+    def by_label(label: str, scheme: str) -> str:
+        literal = '"' + label.replace("\\", "\\\\").replace('"', '\\"') + '"' + "@en" * (scheme == "subjects")
+        return "/sparql?query=" + quote(f"SELECT ?s WHERE {{ ?s skos:prefLabel {literal} }}")
+
+    return {
+        "Turtle, never fetched": [f"/{path}.ttl" for path, _, _ in records],
+        "a document fetched before": [f"/{path}.ttl" for path, _, _ in records[-200:]],
+        "label": [f"/authorities/label/{quote(label)}" for _, label, _ in some],
+        "suggest2": [f"/authorities/suggest2?q={quote(label[:8])}" for _, label, _ in some],
+        "SPARQL by label": [by_label(label, scheme) for _, label, scheme in some],
+        "search, one letter": [f"/search?q={letter}" for letter in "abcdefghijklmnopqrstuvwxyz"],
+        "search, a common word": [f"/search?q={word}" for word in ("history", "united", "states", "of", "and")],
+        "browsing": [f"/browse/{scheme}?from={quote(label[:4])}" for _, label, scheme in some],
+    }
+
+
+def look_ups(site: Path, folder: Path) -> dict[str, Rate]:
+    rates = {}
+    with server_process(site) as (url, _):
+        for name, paths in requests_for(site).items():
+            is_first_fetch = name == "Turtle, never fetched"
+            for path in paths[-1:] if is_first_fetch else paths[:200]:
+                fetch(url + path)
+            # A small site has too few records to be asked for seconds on end without one coming twice.
+            rates[name] = wrk(url, paths, folder, seconds=SECONDS if len(paths) > 30_000 or not is_first_fetch else 1)
+            if rates[name].failures or (is_first_fetch and rates[name].requests > len(paths)):
+                raise SystemExit(f"{name}: {rates[name]} of {len(paths)} paths; some failed or came twice")
+    return rates
+
+
+def mixed_load(site: Path, folder: Path, seconds: int = 60) -> tuple[Rate, list[float]]:
+    """64 connections, four of which run slow queries. Returns the look-ups' rate, and the memory each second."""
+    requests = requests_for(site)
+    del requests["SPARQL by label"]
+    paths = [path for found in requests.values() for path in found]
+    random.Random(1).shuffle(paths)
+    memory: list[float] = []
+    end = time.monotonic() + seconds
+    with server_process(site) as (url, process):
+
+        def query_slowly() -> None:
+            while time.monotonic() < end:
+                with suppress(OSError):  # the server is stopped under the last query
+                    fetch(f"{url}/sparql?query={quote(SLOW_QUERY)}")
+
+        def watch() -> None:
+            servers = psutil.Process(process.pid).children()
+            while time.monotonic() < end:
+                memory.append(sum(member.memory_info().rss for member in servers) / 2**20)
+                time.sleep(1)
+
+        fetch(url + "/health")
+        for work in (watch, *[query_slowly] * 4):
+            threading.Thread(target=work, daemon=True).start()
+        return wrk(url, paths, folder, 60, seconds), memory

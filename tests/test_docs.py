@@ -1,0 +1,67 @@
+import re
+from dataclasses import fields
+
+import click
+import rdflib
+
+import madsrdf
+from madsrdf.cli import main
+from madsrdf.site.settings import Settings, read_settings
+from tests.corpus import DATA, ROOT
+
+README = (ROOT / "README.md").read_text()
+
+
+def commands(group, prefix=""):
+    for name, command in group.commands.items():
+        yield from commands(command, f"{name} ") if isinstance(command, click.Group) else [(prefix + name, command)]
+
+
+def test_every_command_and_option_is_documented():
+    page = (ROOT / "docs/commands.md").read_text()
+    for name, command in commands(main):
+        assert f"madsrdf {name}" in page
+        flags = [flag for parameter in command.params for flag in parameter.opts if flag.startswith("--")]
+        assert [flag for flag in flags if flag not in page] == [], name
+
+
+def test_every_setting_is_documented():
+    page = (ROOT / "docs/settings.md").read_text()
+    assert [setting.name for setting in fields(Settings) if f"| `{setting.name}` |" not in page] == []
+
+
+def test_every_public_name_is_documented():
+    page = (ROOT / "docs/python.md").read_text()
+    names = [*madsrdf.__all__, *(name for name in vars(madsrdf.Site) if not name.startswith("_"))]
+    assert [name for name in names if name not in page] == []
+
+
+def test_the_settings_in_the_docs_are_valid(tmp_path):
+    examples = [
+        found
+        for page in (ROOT / "docs").glob("*.md")
+        for found in re.findall(r"```toml\n(.*?)```", page.read_text(), re.S)
+    ]
+    for example in [*examples, (ROOT / "docs/sample-settings.toml").read_text()]:
+        (tmp_path / "madsrdf.toml").write_text(example)
+        assert read_settings(tmp_path) != Settings()
+
+
+def test_links_between_pages_lead_somewhere_and_the_readme_lists_every_page():
+    pages = sorted((ROOT / "docs").glob("*.md"))
+    for page in [ROOT / "README.md", *pages]:
+        targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
+        assert [target for target in targets if not (page.parent / target).exists()] == [], page
+    assert [page.name for page in pages if f"(docs/{page.name})" not in README] == []
+
+
+def test_the_readmes_record_is_in_the_sample_and_gives_its_turtle(tmp_path):
+    [marc], [turtle] = (re.findall(rf"```{kind}\n(.*?)```", README, re.S) for kind in ("text", "turtle"))
+    assert set(marc.splitlines()) <= set((DATA / "names.mrk").read_text().splitlines())
+    site = madsrdf.Site(tmp_path)
+    site.load(DATA)
+    prefixes = "".join(f"@prefix {prefix}: <{uri}> ." for prefix, uri in site.graph.namespaces())
+    shown = rdflib.Graph().parse(data=prefixes + turtle, format="turtle")
+    published = rdflib.Graph().parse(data=b"".join(site.dump("nt")), format="nt")
+    assert len(shown) > 8
+    assert [triple for triple in shown if triple not in published] == []
