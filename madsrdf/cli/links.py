@@ -38,7 +38,7 @@ def suggest(bib: str, field: str, site: str, to: str) -> None:
     from madsrdf.site.link_jobs import field_text, find_bib, find_field
 
     with opened(site, prints_data=True) as directory, directory.view() as view:
-        linker = link_report.linker_of(view)
+        linker = view.linker()
         record = find_bib(view.database, linker, bib)
         found = find_field(record, field)
         found = found._replace(field=record.text_of(found))

@@ -1,6 +1,7 @@
 """Finding the authority for a bib's field, by $0 or by heading. A wrong link is worse than none."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from madsrdf.headings import Heading, loose_key
@@ -31,12 +32,13 @@ class Matcher:
     def __init__(self, holdings: Holdings, profile: Profile) -> None:
         self.holdings = holdings
         self.profile = profile
+        self._keys_of = lru_cache(maxsize=10_000)(profile.numbers.keys)
 
     def keys(self, field: Field) -> list[str]:
-        return [key for number in field.values("0") for key in self.profile.numbers.keys(number)]
+        return [key for number in field.values("0") for key in self._keys_of(number)]
 
     def named_by(self, number: str) -> list[Held]:
-        return by_number([hit for key in self.profile.numbers.keys(number) for hit in self.holdings.hits(key)])
+        return by_number([hit for key in self._keys_of(number) for hit in self.holdings.hits(key)])
 
     def names(self, field: Field, authority: Held) -> bool:
         return any(record.id == authority.id for number in field.values("0") for record in self.named_by(number))
@@ -53,7 +55,7 @@ class Matcher:
             return all(record.id != authority.id for record in named) and any(
                 record.scheme == authority.scheme for record in named
             )
-        keys = self.profile.numbers.keys(number)
+        keys = self._keys_of(number)
         return any(key.startswith("path:") or authority.has_number_from(key) for key in keys)
 
     def by_number(self, bib_field: BibField) -> Match:

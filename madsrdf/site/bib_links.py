@@ -147,6 +147,14 @@ class Bib:
         ]
         return Field(field.tag, field.indicators, others if ("0", uri) in others else [*others, ("0", uri)])
 
+    def with_links(self) -> Record:
+        """The record as it came, but for the fields that have an authority's text."""
+        fields = list(self.record.fields)
+        for found in self.fields:
+            if (text := self.text_of(found)) != found.field:
+                fields[found.position] = text
+        return Record(self.record.leader, fields)
+
     def stamp(self, field_name: str) -> str:
         """Tells whether a field is still what a page showed: a load may put another in its place."""
         shown = [(row.heading, row.authority) for row in self.stored_rows if row.name == field_name]

@@ -18,7 +18,7 @@ from madsrdf.rdf.resolution import answers, with_heading
 from madsrdf.site.catalogue import AMONG, among, batches, stored_sources
 from madsrdf.site.holdings import CatalogueHoldings
 from madsrdf.site.indexing import references_in
-from madsrdf.site.preparing import Tally, mads_in
+from madsrdf.site.publishable import Tally, mads_in
 from madsrdf.site.reading import Published, View
 from madsrdf.site.summary import Reporter
 

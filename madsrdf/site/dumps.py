@@ -10,7 +10,7 @@ from madsrdf.marc.frames import Frame
 from madsrdf.profile import Profile
 from madsrdf.rdf import formats
 from madsrdf.site.catalogue import Database, batches, stored_sources
-from madsrdf.site.preparing import Tally, mads_in
+from madsrdf.site.publishable import Tally, mads_in
 from madsrdf.site.rendering import Unfinished, unfinished
 from madsrdf.site.summary import Reporter
 from madsrdf.site.workers import Workers

@@ -85,7 +85,7 @@ class ExternalClient:
     def post(self, ntriples: bytes) -> None:
         self._done("graph_store", params={"graph": self.graph}, data=ntriples, headers={"Content-Type": "text/turtle"})
 
-    def query(self, query: str, accept: str, seconds: float) -> "Response":
+    def query(self, query: str, seconds: float) -> "Response":
         """Virtuoso reads `timeout`, in milliseconds; without it, it would run on after we had hung up."""
         form = {"query": query, "default-graph-uri": self.graph, "timeout": str(max(round(seconds * 1000), 1001))}
-        return self._send("query", seconds + 1, data=form, headers={"Accept": accept}, stream=True)
+        return self._send("query", seconds + 1, data=form, headers={"Accept": RESULTS}, stream=True)

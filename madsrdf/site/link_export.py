@@ -4,10 +4,7 @@ from collections.abc import Iterator
 
 from madsrdf.errors import RecordError
 from madsrdf.marc import iso2709, marcxml, mrk
-from madsrdf.marc.record import Record
-from madsrdf.site.bib_links import Bib
 from madsrdf.site.catalogue import batches
-from madsrdf.site.link_report import linker_of
 from madsrdf.site.reading import View
 from madsrdf.site.summary import Reporter
 
@@ -26,25 +23,17 @@ class Export:
     def blocks(self, format_name: str) -> Iterator[bytes]:
         """An export publishes nothing, so withheld fields are in it."""
         head, write, tail = _WRITERS[format_name]
-        linker, counts = linker_of(self._view), self._view.counts().get("")
+        linker, counts = self._view.linker(), self._view.counts().get("")
         ids = self._view.database.execute("SELECT id FROM records WHERE is_bib AND NOT is_withdrawn ORDER BY id")
         self._reporter.stage("Exporting", counts.total if counts else 0)
         yield head
         for some in batches((bib for (bib,) in ids), 200):
             for bib in linker.open(some):
                 try:
-                    yield write(_with_links(bib))
+                    yield write(bib.with_links())
                     self.written += 1
                 except RecordError as error:
                     self._reporter.rejection(f"{bib.path}: {error}; left out. MARCXML (--to xml) has no such limit")
                     self.left_out += 1
             self._reporter.advance(len(some))
         yield tail
-
-
-def _with_links(bib: Bib) -> Record:
-    fields = list(bib.record.fields)
-    for found in bib.fields:
-        if (text := bib.text_of(found)) != found.field:
-            fields[found.position] = text
-    return Record(bib.record.leader, fields)

@@ -57,10 +57,6 @@ class Suggestion(NamedTuple):
     refusal: str
 
 
-def linker_of(view: View) -> BibLinker:
-    return BibLinker(view.database, view.profile, view.rules)
-
-
 def report(
     view: View, status: str = "", reason: str = "", tag: str = "", limit: int = -1, offset: int = 0
 ) -> Iterator[ReportRow]:

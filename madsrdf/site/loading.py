@@ -15,7 +15,8 @@ from madsrdf.marc.streams import Source
 from madsrdf.site.admission import Admission
 from madsrdf.site.change import BATCH, Change
 from madsrdf.site.inputs import refuse_overwriting, total_size
-from madsrdf.site.preparing import DELETION, RECORD, SKIPPED, Prepared, Tally
+from madsrdf.site.preparing import DELETION, RECORD, SKIPPED, Prepared
+from madsrdf.site.publishable import Tally
 from madsrdf.site.summary import Summary, place_of, warn
 from madsrdf.site.workers import Workers
 

@@ -1,34 +1,31 @@
 """All the work on a record that needs no other record, and so can be done in any process."""
 
-import hashlib
-import json
 from collections import Counter
 from collections.abc import Generator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import orjson
-from lxml import etree
 from lxml.etree import _Element as Element
 
 from madsrdf import holdings
 from madsrdf.errors import Problem, RecordError
 from madsrdf.headings import loose_key, marc_key
 from madsrdf.identifiers import normalised_lccn
-from madsrdf.mads import foreign
 from madsrdf.mads.authority import Authority
-from madsrdf.mads.builder import MADS, MX
+from madsrdf.mads.builder import MADS
 from madsrdf.mads.convert import NoHeadingError, marc_to_mads
 from madsrdf.mads.identity import Identity, identify, sortable_version
 from madsrdf.marc import formats, frames
 from madsrdf.marc.frames import Frame
 from madsrdf.marc.record import AUTHORITY, BIB, Record
 from madsrdf.marc.repair import repaired
-from madsrdf.marc.xml_parsing import parse_element
 from madsrdf.profile import Profile
 from madsrdf.rdf.authority import draft_authority
 from madsrdf.rdf.bib import draft_bib, title_of
 from madsrdf.rdf.draft import Reference
+from madsrdf.site.digests import mads_digest, marc_digest
+from madsrdf.site.publishable import Tally, mads_in, publishable
 from madsrdf.site.words import search_words
 
 RECORD, DELETION, SKIPPED, REJECTED = "record", "deletion", "skipped", "rejected"
@@ -96,20 +93,6 @@ def _in_step(work: list[Steps]) -> list[Prepared]:
     return [results[position] for position in range(len(work))]
 
 
-@dataclass
-class Tally:
-    withheld: Counter[str] = field(default_factory=Counter)
-    unmapped: Counter[str] = field(default_factory=Counter)
-    sensitive: Counter[str] = field(default_factory=Counter)
-    mentioned_schemes: set[str] = field(default_factory=set)
-
-    def add(self, other: "Tally") -> None:
-        self.withheld.update(other.withheld)
-        self.unmapped.update(other.unmapped)
-        self.sensitive.update(other.sensitive)
-        self.mentioned_schemes |= other.mentioned_schemes
-
-
 @dataclass(frozen=True)
 class Preparer:
     profile: Profile
@@ -145,12 +128,12 @@ class Preparer:
         mads = whole = mads_in(frame, self.profile, is_withdrawn, problems, tally)
         if tally.withheld.total() > withheld:
             whole = mads_in(frame, _OPEN_PROFILE, False, [], Tally())
-        return (yield from self._authority(mads, _digest(_mads_content(whole)), problems, tally))
+        return (yield from self._authority(mads, mads_digest(whole), problems, tally))
 
     def _marc(
         self, record: Record, numbering: Numbering, is_withdrawn: bool, problems: list[Problem], tally: Tally
     ) -> Steps:
-        digest = _digest(_content(record))
+        digest = marc_digest(record)
         published = publishable(record, self.profile, is_withdrawn, tally.withheld)
         if record.kind == BIB:
             if record.is_deleted and not record.tagged("245") and numbering.control:
@@ -231,33 +214,6 @@ class Preparer:
         return Prepared(RECORD, problems, numbering, "", digest, entry, draft_bib(bib).text(), _json(references))
 
 
-def publishable(record: Record, profile: Profile, is_withdrawn: bool, withheld: Counter[str]) -> Record:
-    record = profile.withholding.apply(record, withheld)
-    return (
-        Record(f"{record.leader[:5]}d{record.leader[6:]}", record.fields)
-        if is_withdrawn and not record.is_deleted
-        else record
-    )
-
-
-def mads_in(frame: Frame, profile: Profile, is_withdrawn: bool, problems: list[Problem], tally: Tally) -> Element:
-    """The MADS that a site publishes for an authority's source."""
-    if frame.form != frames.MADS:
-        record = publishable(repaired(formats.parse(frame, problems), problems), profile, is_withdrawn, tally.withheld)
-        return marc_to_mads(record, profile, problems, tally.unmapped)
-    if frame.fault:
-        raise RecordError(frame.fault)
-    mads = foreign.normalised(
-        parse_element(frame.data, frame.encoding, problems), profile.withholding, tally.withheld, problems
-    )
-    if is_withdrawn:
-        coded = mads.find(f"{MADS}extension/{MX}record")
-        if coded is None:
-            coded = etree.SubElement(etree.SubElement(mads, MADS + "extension"), MX + "record")
-        coded.set("status", "deleted")
-    return mads
-
-
 def _numbering(record: Record) -> Numbering:
     is_bib = record.kind == BIB
     return Numbering(
@@ -267,25 +223,6 @@ def _numbering(record: Record) -> Numbering:
         record.control("003").strip(),
         sortable_version(record.control("005")),
     )
-
-
-def _content(record: Record) -> bytes:
-    """What makes two records the same, whichever format and encoding each came in."""
-    parts = [record.leader[5:9], record.leader[17:20]]
-    for found in record.fields:
-        parts += (found.tag, found.indicators if found.data is None else found.data.strip())
-        for subfield in found.subfields:
-            parts += subfield
-    return "\x1f".join(parts).encode()
-
-
-def _mads_content(mads: Element) -> bytes:
-    """The same, whichever prefixes, indentation and order of attributes a MADS record was saved with."""
-    return json.dumps([(found.tag, sorted(found.items()), found.text, len(found)) for found in mads.iter()]).encode()
-
-
-def _digest(content: bytes) -> bytes:
-    return hashlib.blake2b(content, digest_size=16).digest()
 
 
 def _json(references: list[Reference]) -> str:

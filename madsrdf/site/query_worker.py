@@ -19,14 +19,12 @@ from typing import NamedTuple
 import psutil
 from pyoxigraph import (
     NamedNode,
-    Quad,
     QueryBoolean,
     QueryResultsFormat,
     QuerySolutions,
     QueryTriples,
     RdfFormat,
     Store,
-    serialize,
 )
 
 from madsrdf.errors import QueryError
@@ -129,16 +127,14 @@ def answer(store: Store, request: Request) -> Answer:
     return Answer(*serialised(evaluate(store, request), request), EMBEDDED)
 
 
-def serialised(result: Result | list[Quad], request: Request) -> tuple[str, bytes]:
+def serialised(result: Result, request: Request) -> tuple[str, bytes]:
     """The whole result or an error, never a part that could pass for the whole."""
-    is_graph = isinstance(result, QueryTriples | list)
+    is_graph = isinstance(result, QueryTriples)
     media_type, output = request.graph_type if is_graph else request.result_type, _Bounded(request.max_bytes)
     if media_type is None:
         raise QueryError(f"this result can be had as {', '.join(GRAPH_FORMATS if is_graph else RESULT_FORMATS)}", 406)
     try:
-        if isinstance(result, list):
-            serialize(result, output, GRAPH_FORMATS[media_type])
-        elif isinstance(result, QueryTriples):
+        if isinstance(result, QueryTriples):
             result.serialize(output, GRAPH_FORMATS[media_type])
         else:
             result.serialize(output, RESULT_FORMATS[media_type])

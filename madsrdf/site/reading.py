@@ -16,10 +16,11 @@ from madsrdf.marc.repair import repaired
 from madsrdf.profile import Profile
 from madsrdf.rdf.terms import Triple
 from madsrdf.site import catalogue, snapshots
+from madsrdf.site.bib_links import BibLinker
 from madsrdf.site.catalogue import AMONG, Database, among, stored_sources
 from madsrdf.site.dumps import XML_DECLARATION, mads_text
 from madsrdf.site.holdings import CatalogueHoldings
-from madsrdf.site.preparing import publishable
+from madsrdf.site.publishable import publishable
 from madsrdf.site.rendering import unfinished
 
 
@@ -107,9 +108,13 @@ class View:
         return bool(self.database.execute(query, (record.id, frames.MADS)).fetchone())
 
     def marc(self, record: Published) -> Record:
-        """The record's MARC, less what is withheld."""
+        """The record's MARC, less what is withheld. A bib has its links written in."""
         [(frame, is_withdrawn)] = stored_sources(self.database, [record.id])
-        return publishable(repaired(formats.parse(frame, []), []), self.profile, is_withdrawn, Counter())
+        marc = next(self.linker().open([record.id])).with_links() if record.is_bib else formats.parse(frame, [])
+        return publishable(repaired(marc, []), self.profile, is_withdrawn, Counter())
+
+    def linker(self) -> BibLinker:
+        return BibLinker(self.database, self.profile, self.rules)
 
     def counts(self) -> dict[str, Counts]:
         """By scheme, and under the empty name for bibs. A scheme that is only mentioned has no records."""

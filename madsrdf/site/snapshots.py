@@ -80,9 +80,15 @@ def _copy_of(source: Path, target: Path) -> Store | None:
 
 def _remove(store: Store, database: Database, base: str, records: Iterable[int]) -> None:
     for ids in batches(records, 1000):
-        for (path,) in database.execute(f"SELECT path FROM records WHERE id {AMONG}", among(ids)):
+        bibs = []
+        for path, is_bib in database.execute(f"SELECT path, is_bib FROM records WHERE id {AMONG}", among(ids)):
+            if is_bib:
+                bibs.append(f"<{base}/{path}>")
+                continue
             for quad in list(_owned(store, subjects_of(base, path))):
                 store.remove(quad)
+        # Bibs have no blank nodes to follow, so one update, which is much quicker, does for them all.
+        store.update(f"DELETE {{ ?s ?p ?o }} WHERE {{ VALUES ?s {{ {' '.join(bibs)} }} LATERAL {{ ?s ?p ?o }} }}")
 
 
 def subjects_of(base: str, path: str) -> list[str]:

@@ -41,7 +41,7 @@ def report() -> str:
         "links.html",
         statuses=STATUSES,
         counts=services().remembered(link_report.report_counts),
-        tags=sorted(link_report.linker_of(view()).rules),
+        tags=sorted(view().linker().rules),
         filters=filters,
         rows=rows[:PAGE_SIZE],
         base=view().uri(""),
@@ -81,7 +81,7 @@ def report_csv() -> Response:
 def search_from_field() -> str:
     """For a signed-in editor: the authorities to which a field could be linked."""
     require_editor()
-    linker = link_report.linker_of(view())
+    linker = view().linker()
     try:
         bib = find_bib(view().database, linker, text_argument("bib"))
         found = find_field(bib, text_argument("field"))

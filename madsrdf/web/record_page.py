@@ -14,7 +14,7 @@ from madsrdf.rdf.jsonld import framed
 from madsrdf.site import hierarchy
 from madsrdf.site.bib_links import Bib, FieldRow
 from madsrdf.site.description import Description
-from madsrdf.site.link_report import linker_of, logged, works
+from madsrdf.site.link_report import logged, works
 from madsrdf.site.reading import Published
 from madsrdf.web import facts
 from madsrdf.web.diagram import diagram
@@ -69,7 +69,7 @@ def render(record: Published) -> str:
     if record.is_bib:
         return render_template(
             "bib.html",
-            fields=_fields(next(linker_of(view()).open([record.id]))),
+            fields=_fields(next(view().linker().open([record.id]))),
             edits=list(logged(view(), record.id)) if editor().is_signed_in else [],
             **shared,
         )

@@ -6,6 +6,7 @@ from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import Triple
 from madsrdf.site.query_guard import READ_ONLY
 from madsrdf.site.query_worker import GRAPH_FORMATS, NO_STORE, RESULT_FORMATS, Answer, Request
+from madsrdf.spreadsheet import for_spreadsheet
 from madsrdf.web import query_page
 from madsrdf.web.documents import negotiated_document
 from madsrdf.web.negotiation import best
@@ -53,6 +54,8 @@ def endpoint() -> Response:
         response = negotiated_document(_service_description())
     else:
         media_type, body, store = _run(query, accept)
+        if download == "csv":
+            body = for_spreadsheet(body)
         response = Response(body, content_type=f"{media_type}; charset=utf-8")
         if services().settings.external_store:
             response.headers["X-Store"] = store

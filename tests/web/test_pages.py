@@ -115,3 +115,21 @@ def test_a_site_overrides_a_template_and_a_static_file(tmp_path):
     assert client.get("/static/site.css").text == "body {}"
     assert client.get("/static/site.js").mimetype == "text/javascript"
     assert client.get("/static/..%2F..%2Fmadsrdf.toml").status_code == 404
+
+
+def test_a_bibs_marcxml_has_its_links_written_in(published):
+    marcxml = published.get("/bibs/ex-b001.marcxml.xml").text
+    assert '<subfield code="0">http://localhost:8000/authorities/samplenames/ex-p001</subfield>' in marcxml
+
+
+def test_a_downloaded_result_keeps_formulas_as_text_and_the_protocols_csv_is_exact(published):
+    query = {"query": 'SELECT ?a ?b ?c ?d { VALUES (?a ?b ?c ?d) { ("=1+1" "x,=2" "@a,\\"b\\"" -360) } }'}
+    assert (
+        published.get("/sparql", query_string=query | {"download": "csv"}).text.splitlines()[1]
+        == """'=1+1,"x,=2","'@a,""b\""",-360"""
+    )
+    assert (
+        published.get("/sparql", query_string=query, headers={"Accept": "text/csv"})
+        .text.splitlines()[1]
+        .startswith("=1+1,")
+    )
