@@ -4,6 +4,9 @@ import unicodedata
 
 _DROPPED = "'[]ʻʼʹʺʾʿ’‘`´\u00ad\u0640"
 _KEPT = "+&@#♭♯,"
+# The combining classes that are letters in all but form: Indic vowels (0) and virama, the voicing of kana, and the
+# vowels and tones of Telugu, Thai, Lao and Tibetan. Without them ガラス, glass, would be カラス, a crow.
+_SPELLING_MARKS = frozenset({0, 8, 9, 84, 91, 103, 107, 118, 122, 129, 130, 132})
 _SPELLED_OUT = {"æ": "ae", "œ": "oe", "þ": "th", "đ": "d", "ð": "d", "ø": "o", "ł": "l", "ı": "i"}
 
 
@@ -27,14 +30,17 @@ def _fold(character: str) -> str:
 
 def _fold_decomposed(character: str) -> str:
     category = unicodedata.category(character)
-    if character in _DROPPED or unicodedata.combining(character) or category in ("Cf", "Cs"):
+    if character in _DROPPED or _is_diacritic(character) or category in ("Cf", "Cs"):
         return ""
     if category == "Cc":
         return " " if character.isspace() else ""
-    # Marks that are left here are the vowels of Indic scripts: without them, different names would meet.
     if category[0] in "LNM" or category == "Sc" or character in _KEPT:
         return _SPELLED_OUT.get(character, character)
     return " "
+
+
+def _is_diacritic(character: str) -> bool:
+    return unicodedata.combining(character) not in _SPELLING_MARKS
 
 
 _FOLDING = _Folding()

@@ -29,3 +29,12 @@ def test_the_vowels_of_indic_scripts_tell_names_apart():
 def test_only_the_first_comma_counts_and_only_before_more_text():
     assert fold_entry("King, Martin Luther, Jr.,") == "king, martin luther jr"
     assert fold_entry("Homer,") == "homer"
+
+
+@pytest.mark.parametrize(("word", "another"), [("ガラス", "カラス"), ("バス", "パス"), ("ข้าว", "ขาว"), ("कर्म", "करम")])
+def test_a_mark_that_spells_another_word_is_kept(word, another):
+    assert fold(word) != fold(another)
+
+
+def test_kana_are_the_same_in_either_width():
+    assert fold("ｶﾞﾗｽ") == fold("ガラス")

@@ -85,10 +85,13 @@ def remove(bib: str | None, field: str | None, broken: bool, dry_run: bool, site
         raise click.UsageError("give either BIB and FIELD, or --broken")
     with opened(site) as directory, directory.changing(dry_run=dry_run) as change:
         jobs = LinkJobs(change, _ORIGIN)
-        edits = [jobs.remove(jobs.bib(bib), field)] if bib and field else list(jobs.remove_broken())
+        edits = [jobs.remove(jobs.bib(bib), field, is_gone=True)] if bib and field else list(jobs.remove_broken())
     if broken:
         write_rows(Edit._fields, edits, to)
-    say(f"{'Would remove' if dry_run else 'Removed'} {counted(len(edits), 'link')}.")
+    which = (
+        "" if broken else f"\n  {edits[0].field}{'' if edits[0].after else ', whose field was gone'}: {edits[0].before}"
+    )
+    say(f"{'Would remove' if dry_run else 'Removed'} {counted(len(edits), 'link')}.{which}")
 
 
 @links.command()

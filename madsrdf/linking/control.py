@@ -113,7 +113,7 @@ def _leading_to(following: str, text: str, bib_field: BibField, replaced: str) -
     if following == "v":
         return inner.rstrip(" ;") + " ;"
     if following and following in relator_code(bib_field.own_heading.kind) + "x":
-        return inner if inner.endswith("-") else inner + ","
+        return inner if inner.endswith("-") else inner.rstrip("،") + ("،" if replaced.endswith("،") else ",")
     # A field that was catalogued without its final full stop is left without.
     is_bare = bib_field.is_title_part or (not following and replaced[-1].isalnum())
     return text if is_bare or text.endswith(_ENDS_A_FIELD) else text + "."

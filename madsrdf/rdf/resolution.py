@@ -38,15 +38,19 @@ def with_heading(sought: Sought, holdings: Holdings) -> list[Held]:
 
 
 def _by_number(reference: Reference, source: int, source_scheme: str, holdings: Holdings) -> list[Held]:
-    # A number with no source is a number within the scheme that the reference points into.
+    # A number with no source could be anyone's, so it counts only in the scheme and kind that the reference wants.
     schemes = [sought.scheme for sought in reference.headings]
     if not schemes and not reference.relation.endswith("Match"):
         schemes = [source_scheme]
+
+    def fits(record: Held) -> bool:
+        return not reference.headings or any(record.tag[1:] in sought.kinds for sought in reference.headings)
+
     hits = [
         hit
         for key in reference.numbers
         for hit in holdings.hits(key)
-        if hit.record.id != source and (key[0] != ":" or hit.record.scheme in schemes)
+        if hit.record.id != source and (key[0] != ":" or (hit.record.scheme in schemes and fits(hit.record)))
     ]
     return by_number(hits)
 

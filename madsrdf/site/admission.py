@@ -28,6 +28,8 @@ class Known(NamedTuple):
     is_withdrawn: bool
     is_deprecated: bool
     label: str
+    scheme: str
+    type: str
 
 
 _KNOWN = f"SELECT {', '.join(Known._fields)} FROM records"
@@ -68,6 +70,9 @@ class Admission:
             if known.lccn and numbering.lccn not in ("", known.lccn) and f"lccn:{known.lccn}" not in prepared.cancelled:
                 message = f'taken by its 001 as a version of {known.path}, "{known.label}", whose LCCN was {known.lccn}'
                 warn(Problem("changed LCCN", "010", message))
+            elif known.id not in self._accepted and known.lccn != numbering.lccn and _is_unlike(known, prepared.entry):
+                message = f'taken by its 001 as a version of {known.path}, "{known.label}"; if it is not, give it a 003'
+                warn(Problem("another kind of record under a known 001", "001", message))
             self._count_change(known, warn)
             self._replace(known, frame, prepared)
 
@@ -253,6 +258,11 @@ class Admission:
     def _skip(self, kind: str) -> None:
         self._summary.skipped += 1
         self._summary.skipped_kinds[kind] += 1
+
+
+def _is_unlike(known: Known, entry: Entry) -> bool:
+    """Files that are each numbered from 1 look like this."""
+    return (known.scheme, known.type) != (entry.scheme, entry.type) and fold(known.label) != fold(entry.label)
 
 
 def _same_agency(known: Known, numbering: Numbering) -> bool:

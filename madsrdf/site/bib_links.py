@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from madsrdf.headings import Heading
+from madsrdf.headings import Heading, components
 from madsrdf.holdings import Held
 from madsrdf.iris import thing_path
 from madsrdf.linking.alignment import aligned
@@ -128,7 +128,22 @@ class Bib:
         if len(choices) != 1:
             return Match(None, f"the authority was deleted and has {len(choices) or 'no'} successors")
         reason = refusal(found.field.tag, found.rule, choices[0])
+        if not reason and self._would_change_author(found, choices[0]):
+            reason = "the work is now under a name that is not the bib's 1XX"
         return Match(None if reason else choices[0], reason)
+
+    def _would_change_author(self, found: BibField, authority: Held) -> bool:
+        """A 240 takes only the title of a heading, and so would put a new author's title under the old author."""
+        if not found.is_title_part or found.main_entry is None:
+            return False
+        old, new = (
+            components(Heading.from_marc_key(key))[0].key
+            for key in (self.links[found.position].marc_key, authority.marc_key)
+        )
+        main_entry = next(
+            (self.text_of(other) for other in self.fields if other.field == found.main_entry), found.main_entry
+        )
+        return new not in (old, heading_in(main_entry, main_entry.tag[1:]).key)
 
     def text_of(self, found: BibField) -> Field:
         """The field as an export gives it: with the authority's text and $0, if it has taken them."""
@@ -143,7 +158,7 @@ class Bib:
         others = [
             (code, text)
             for code, text in field.subfields
-            if code != "0" or text == uri or f"path:{authority.path}" not in self._profile.numbers.keys(text)
+            if code != "0" or text == uri or self._profile.numbers.keys(text) != [f"path:{authority.path}"]
         ]
         return Field(field.tag, field.indicators, others if ("0", uri) in others else [*others, ("0", uri)])
 

@@ -87,7 +87,7 @@ class LinkJobs:
         return edit
 
     def remove(self, bib: Bib, field_name: str, is_gone: bool = False) -> Edit:
-        """A link whose field is gone goes by the name that the field last had."""
+        """A link whose field is gone goes by the name that the field last had. `is_gone` prefers such a link."""
         attached = [
             found
             for found in bib.fields

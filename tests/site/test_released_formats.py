@@ -1,7 +1,7 @@
 """A site stored by each released format version must open, whole. These archives are never made again.
 
 format-1.zip is the sample library, after which: ex-p001 was loaded again with an LCCN, ex-g004 was deleted,
-ex-b004's first 700 was linked by hand to , and ex-b001's 655 was unlinked by hand.
+ex-b002's 655 was linked by hand to ex-n002, and ex-b001's 655 was unlinked by hand.
 """
 
 import json
@@ -33,7 +33,7 @@ def test_format_1_opens_whole(tmp_path, then):
 
     assert holds(f'<{NAMES}ex-p001> identifiers:lccn "zz 00000001" ; skos:prefLabel "Austen, Jane, 1775-1817"')
     assert holds(f"<{NAMES}ex-g004> a madsrdf:DeprecatedAuthority")
-    assert holds("<bibs/ex-b004> dcterms:contributor <rwo/samplenames/>")
+    assert holds("<bibs/ex-b002> bf:genreForm <authorities/samplegenres/ex-n002>")
     assert not holds("<bibs/ex-b001> bf:genreForm ?genre")
     assert client.get("/authorities/label/Austen, Jane, 1775-1817").headers["X-URI"] == NAMES + "ex-p001"
     assert "ex-p001.html" in client.get("/search?q=остин").text
@@ -42,6 +42,6 @@ def test_format_1_opens_whole(tmp_path, then):
     assert len({item["object"]["id"] for item in first_load}) == 79
     log = json.loads(CliRunner().invoke(main, ["links", "log", "--to", "json", "--site", str(tmp_path)]).stdout)
     assert [(row["action"], row["bib"], row["field"]) for row in log] == [
-        ("link", "ex-b004", "700/1"),
+        ("link", "ex-b002", "655/1"),
         ("unlink", "ex-b001", "655/1"),
     ]
