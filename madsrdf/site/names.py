@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import orjson
+
 from madsrdf.headings import loose_key_of_text
 from madsrdf.holdings import HEADING, VARIANT
 from madsrdf.naco import fold
@@ -81,9 +83,9 @@ class Names:
         parameters = [
             value for scheme in self._schemes for value in (scheme, filing, filing + _LAST_CHARACTER, *self._types)
         ]
-        query = f"SELECT group_concat(id) FROM ({merged} ORDER BY filing LIMIT {limit:d})"
-        ids = self._database.execute(query, parameters).fetchone()[0]
-        return list(map(int, ids.split(","))) if ids else []
+        query = f"SELECT json_group_array(id) FROM ({merged} ORDER BY filing LIMIT {limit:d})"
+        ids: list[int] = orjson.loads(self._database.execute(query, parameters).fetchone()[0])
+        return ids
 
     def matching(self, expression: str, limit: int) -> list[Name]:
         """The first names that fit an FTS5 expression. Ranking all that fit would take longer in a larger site."""

@@ -13,6 +13,8 @@ from madsrdf.text import clean
 
 MAX_QUERY_LENGTH = 1000
 MAX_CANDIDATES = 1000
+# As a word, one letter is nearly always an initial, and says little about which name is meant.
+_CANDIDATES_FOR_A_LETTER = 200
 
 # Scores. A variant scores a little less than a heading that fits as well.
 IDENTIFIER, EXACT, SAME_WORDS, SAME_NAME, REORDERED = 101, 100, 98, 92, 86
@@ -52,8 +54,9 @@ def search(names: Names, text: str, enough: int = 20) -> Results:
     numbered = [Found(name, IDENTIFIER) for name in _numbered(names, text)]
     if not words:
         return Results(numbered + [Found(name, EXACT) for name in names.labelled(text)[:enough] if text])
-    candidates = names.matching(" ".join(map(_quoted, words)), MAX_CANDIDATES)
-    is_cut = len(candidates) == MAX_CANDIDATES
+    most = _CANDIDATES_FOR_A_LETTER if len(folded) == 1 and folded.isascii() else MAX_CANDIDATES
+    candidates = names.matching(" ".join(map(_quoted, words)), most)
+    is_cut = len(candidates) == most
     candidates += names.with_ids(
         [found for start in _beginnings(folded, is_cut) for found in names.ids_beginning(start, 100)]
     )

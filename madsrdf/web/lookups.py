@@ -96,17 +96,24 @@ def label(text: str, scheme: str = "") -> Response:
     return response
 
 
-def _left_anchored(names: Names, text: str, needed: int) -> list[int]:
-    """Each record's first name that fits, which is the same however far the list is read. So pages never overlap."""
+def _left_anchored(names: Names, text: str, needed: int) -> tuple[list[int], int]:
+    """The first records' names, and how many records were seen to fit.
+
+    A record comes by its first name that fits, which is the same however far the list is read. So pages never overlap.
+    """
     start, limit = fold(text), max(MAX_CANDIDATES, 2 * needed)
     while True:
         ids = names.ids_beginning(start, limit) if start else []
-        chosen: dict[int, int] = {}
-        for name in ids:
-            chosen.setdefault(name // MAX_NAMES, name)
-        if len(chosen) > needed or len(ids) < limit:
-            return list(chosen.values())
+        total = len({name // MAX_NAMES for name in ids})
+        if total > needed or len(ids) < limit:
+            break
         limit *= 4
+    chosen: dict[int, int] = {}
+    for name in ids:
+        if len(chosen) == needed:
+            break
+        chosen.setdefault(name // MAX_NAMES, name)
+    return list(chosen.values()), total
 
 
 def _hits(ids: list[int]) -> list[_Hit]:
@@ -131,7 +138,7 @@ def _count() -> int:
 def suggest(scheme: str = "") -> Response:
     """OpenSearch suggestions."""
     text, count = text_argument("q"), _count()
-    hits = _hits(_left_anchored(_names(scheme), text, count)[:count])
+    hits = _hits(_left_anchored(_names(scheme), text, count)[0])
     return json_answer(
         [text, [hit.heading for hit in hits], ["1 result"] * len(hits), [view().uri(hit.path) for hit in hits]]
     )
@@ -159,7 +166,7 @@ def suggest2(scheme: str = "") -> Response:
         if is_keyword
         else {}
     )
-    ids = list(ranks) if is_keyword else _left_anchored(names, text, offset + count)
+    ids, total = (list(ranks), len(ranks)) if is_keyword else _left_anchored(names, text, offset + count)
     base = view().uri("")
     hits = [
         {
@@ -182,7 +189,7 @@ def suggest2(scheme: str = "") -> Response:
     return json_answer(
         {
             "q": text,
-            "count": len(ids),
+            "count": total,
             "pagesize": count,
             "start": offset + 1,
             "sortmethod": "rank" if is_keyword else "alpha",

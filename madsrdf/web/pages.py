@@ -15,7 +15,7 @@ from madsrdf.site.description import descriptions
 from madsrdf.site.directory import TEMPLATES_FOLDER
 from madsrdf.site.names import Names
 from madsrdf.site.reading import PUBLISHED, Counts, Published, View
-from madsrdf.site.search import MAX_CANDIDATES, MAX_QUERY_LENGTH, Found, search
+from madsrdf.site.search import MAX_QUERY_LENGTH, Found, search
 from madsrdf.text import clean
 from madsrdf.web.openapi import HTML, JSON, described
 from madsrdf.web.services import (
@@ -127,7 +127,6 @@ def search_page() -> str:
         text=clean(text),
         results=results_for(results.found[(page - 1) * RESULTS_ON_A_PAGE : page * RESULTS_ON_A_PAGE]),
         outcome=results,
-        limit=MAX_CANDIDATES,
         page=page,
         pages=-(-len(results.found) // RESULTS_ON_A_PAGE),
         schemes={name: view().profile.schemes.named(name) for name in schemes()},

@@ -6,6 +6,8 @@ all of them together are several times slower than the same look-ups in a queue.
 
 import threading
 import time
+from _thread import LockType
+from collections import deque
 from collections.abc import Iterable
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -18,20 +20,38 @@ _WAITING_ROUTES = ("/sparql", "/dumps/", "/links/edit", "/sign-in")
 class InTurn:
     def __init__(self, application: WSGIApplication) -> None:
         self._application = application
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
+        # Each look-up waits on a lock of its own, so that turns come in order. The first has the turn.
+        self._queue: deque[LockType] = deque()
         self._taken = 0.0
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        has_turn = not environ["PATH_INFO"].startswith(_WAITING_ROUTES) and self._take()
+        if environ["PATH_INFO"].startswith(_WAITING_ROUTES):
+            return self._application(environ, start_response)
+        ticket = self._wait()
         try:
             return self._application(environ, start_response)
         finally:
-            if has_turn:
-                self._turn.release()
+            with self._lock:
+                if self._queue and self._queue[0] is ticket:
+                    self._pass_on()
 
-    def _take(self) -> bool:
-        while not (self._turn.locked() and time.monotonic() - self._taken > PATIENCE_SECONDS):
-            if self._turn.acquire(timeout=PATIENCE_SECONDS):
+    def _wait(self) -> LockType:
+        ticket = threading.Lock()
+        with self._lock:
+            self._queue.append(ticket)
+            if len(self._queue) == 1:
                 self._taken = time.monotonic()
-                return True
-        return False
+                return ticket
+            ticket.acquire()
+        while not ticket.acquire(timeout=PATIENCE_SECONDS / 2):
+            with self._lock:
+                if self._queue and self._queue[0] is not ticket and time.monotonic() - self._taken > PATIENCE_SECONDS:
+                    self._pass_on()
+        return ticket
+
+    def _pass_on(self) -> None:
+        self._queue.popleft()
+        self._taken = time.monotonic()
+        if self._queue:
+            self._queue[0].release()
