@@ -106,18 +106,15 @@ def growth_rows(smallest: Figures, smaller: Figures, largest: Figures) -> None:
 
 
 def serving_rows(smallest: Figures, largest: Figures, folder: Path) -> None:
-    before, small, large = (
-        serving.empty_route(folder),
-        serving.look_ups(smallest.site, folder),
-        serving.look_ups(largest.site, folder),
-    )
-    empty = mean([before.per_second, serving.empty_route(folder).per_second])
-    print(f"At {largest.records:,} records, where an empty Flask route answers {empty:,.0f} requests a second:")
+    small, large = serving.look_ups(smallest.site, folder), serving.look_ups(largest.site, folder)
+    print(f"At {largest.records:,} records, against an empty Flask route:")
     for name, share in SHARES.items():
-        show(name, f"{large[name].per_second:,.0f} a second", large[name].per_second / empty, least=share)
-    for name, rate in large.items():
-        figure = f"{rate.p99_ms:.1f} ms against {small[name].p99_ms:.1f} ms at {smallest.records:,}"
-        show(f"99th percentile: {name}", figure, rate.p99_ms / small[name].p99_ms, most=3)
+        rate, empty = large[name]
+        show(name, f"{rate.per_second:,.0f} against {empty:,.0f} a second", rate.per_second / empty, least=share)
+    for name, (rate, _) in large.items():
+        before = small[name].rate.p99_ms
+        figure = f"{rate.p99_ms:.1f} ms against {before:.1f} ms at {smallest.records:,}"
+        show(f"99th percentile: {name}", figure, rate.p99_ms / before, most=3)
     rate, memory = serving.mixed_load(largest.site, folder)
     show(
         "a minute of mixed load: look-ups that failed",

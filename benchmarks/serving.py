@@ -37,11 +37,9 @@ def wrk(url: str, paths: list[str], folder: Path, connections: int = CONNECTIONS
     return Rate(requests / duration * 1e6, p99 / 1000, int(failures), int(requests))
 
 
-def empty_route(folder: Path) -> Rate:
-    port = free_port()
-    with running([sys.executable, _HERE / "empty_server.py", str(port)], port):
-        fetch(f"http://127.0.0.1:{port}/")
-        return wrk(f"http://127.0.0.1:{port}", ["/"], folder)
+class Comparison(NamedTuple):
+    rate: Rate
+    empty_per_second: float
 
 
 def requests_for(site: Path) -> dict[str, list[str]]:
@@ -69,18 +67,26 @@ def requests_for(site: Path) -> dict[str, list[str]]:
     }
 
 
-def look_ups(site: Path, folder: Path) -> dict[str, Rate]:
-    rates = {}
-    with server_process(site) as (url, _):
+def look_ups(site: Path, folder: Path) -> dict[str, Comparison]:
+    """The machine's speed drifts, so the empty route is measured just before and just after each look-up."""
+    found, port = {}, free_port()
+    with server_process(site) as (url, _), running([sys.executable, _HERE / "empty_server.py", str(port)], port):
+
+        def empty_route() -> float:
+            return wrk(f"http://127.0.0.1:{port}", ["/"], folder, seconds=1).per_second
+
+        fetch(f"http://127.0.0.1:{port}/")
         for name, paths in requests_for(site).items():
             is_first_fetch = name == "Turtle, never fetched"
             for path in paths[-1:] if is_first_fetch else paths[:200]:
                 fetch(url + path)
+            before = empty_route()
             # A small site has too few records to be asked for seconds on end without one coming twice.
-            rates[name] = wrk(url, paths, folder, seconds=SECONDS if len(paths) > 30_000 or not is_first_fetch else 1)
-            if rates[name].failures or (is_first_fetch and rates[name].requests > len(paths)):
-                raise SystemExit(f"{name}: {rates[name]} of {len(paths)} paths; some failed or came twice")
-    return rates
+            rate = wrk(url, paths, folder, seconds=SECONDS if len(paths) > 30_000 or not is_first_fetch else 1)
+            if rate.failures or (is_first_fetch and rate.requests > len(paths)):
+                raise SystemExit(f"{name}: {rate} of {len(paths)} paths; some failed or came twice")
+            found[name] = Comparison(rate, (before + empty_route()) / 2)
+    return found
 
 
 def mixed_load(site: Path, folder: Path, seconds: int = 60) -> tuple[Rate, list[float]]:

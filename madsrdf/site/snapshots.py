@@ -23,7 +23,7 @@ _NAME = re.compile(r"\d+-[0-9a-f]{8}")
 
 # Bulk loading writes whole files, which pays only for many records.
 _BULK_RECORDS = 500
-# Each thread holds about twelve times its batch in memory. Smaller batches leave more files to merge.
+# Each thread holds about eight times its batch in memory. Smaller batches leave more files to merge.
 _BATCH_BYTES = 40 * 2**20
 _MOST_THREADS = 2
 
