@@ -8,7 +8,8 @@ import random
 from itertools import count, islice, product
 from pathlib import Path
 
-from madsrdf.marc import formats, iso2709
+from madsrdf.marc import reading
+from madsrdf.marc.formats import iso2709
 from madsrdf.marc.record import Field, Record
 from madsrdf.marc.repair import repaired
 
@@ -33,7 +34,7 @@ _BIB_TAGS = {
 
 
 def _read(*paths: Path) -> list[Record]:
-    return [repaired(formats.parse(frame, []), []) for frame in formats.frames(paths)]
+    return [repaired(reading.parse(raw, []), []) for raw in reading.records_in(paths)]
 
 
 def _heading(record: Record) -> Field:

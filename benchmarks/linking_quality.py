@@ -20,8 +20,8 @@ from pymarc import Field, Indicators, Record, Subfield
 
 import madsrdf
 from madsrdf.site.directory import SiteDirectory
-from madsrdf.site.link_jobs import LinkJobs
-from madsrdf.site.link_report import report
+from madsrdf.site.links.jobs import LinkJobs
+from madsrdf.site.links.report import report
 
 KINDS = ("00", "10", "11", "30", "50", "51", "55")
 SUBDIVISIONS = "vxyz"

@@ -9,23 +9,23 @@ from lxml import etree
 from lxml.etree import _Element as Element
 
 from madsrdf.errors import InputError, Problem, RecordError
-from madsrdf.iris import DEFAULT_BASE, segment
-from madsrdf.mads import foreign
-from madsrdf.mads.authority import Authority
-from madsrdf.mads.convert import marc_to_mads
-from madsrdf.mads.identity import identify
-from madsrdf.mads.tree import from_lxml, to_lxml
-from madsrdf.marc import formats, frames
+from madsrdf.mads.from_marc.convert import marc_to_mads
+from madsrdf.mads.from_xml import normalising
+from madsrdf.mads.model.authority import Authority
+from madsrdf.mads.model.identity import identify
+from madsrdf.mads.model.tree import from_lxml, to_lxml
+from madsrdf.mads.profile import Profile, checked_base
+from madsrdf.marc import raw_records, reading
 from madsrdf.marc.record import AUTHORITY, from_pymarc, to_pymarc
 from madsrdf.marc.repair import repaired
 from madsrdf.marc.streams import Source
-from madsrdf.profile import Profile, checked_base
-from madsrdf.rdf.authority import draft_authority
-from madsrdf.rdf.draft import Surroundings, complete
-from madsrdf.rdf.formats import rdflib_graph
+from madsrdf.marc.withholding import DEFAULT_WITHHOLD, Withholding
+from madsrdf.rdf.description import Connections, complete
+from madsrdf.rdf.from_mads.authority import describe_authority
 from madsrdf.rdf.terms import Triple
+from madsrdf.rdf.writers.formats import rdflib_graph
 from madsrdf.site.summary import place_of
-from madsrdf.withholding import DEFAULT_WITHHOLD, Withholding
+from madsrdf.standards.iris import DEFAULT_BASE, segment
 
 if TYPE_CHECKING:
     import pymarc
@@ -42,19 +42,19 @@ def read(source: Source, *, encoding: str | None = None) -> Iterator["pymarc.Rec
     be read raises `InputError`, after all the records that could be.
     """
     refusals = []
-    for frame in formats.frames([source], encoding or ""):
+    for raw in reading.records_in([source], encoding or ""):
         problems: list[Problem] = []
-        if frame.form == frames.UNREADABLE:
-            refusals.append(f"{place_of(frame)}: {frame.fault}")
-        elif frame.form == frames.MADS:
-            refusals[:] = [f"{frame.file}: this is MADS, not MARC; parse it with lxml and give it to to_graph"]
-        elif frame.form in formats.PARSERS:
+        if raw.form == raw_records.UNREADABLE:
+            refusals.append(f"{place_of(raw)}: {raw.fault}")
+        elif raw.form == raw_records.MADS:
+            refusals[:] = [f"{raw.file}: this is MADS, not MARC; parse it with lxml and give it to to_graph"]
+        elif raw.form in reading.PARSERS:
             try:
-                record = repaired(formats.parse(frame, problems), problems)
+                record = repaired(reading.parse(raw, problems), problems)
             except RecordError as error:
-                _LOG.error("%s: %s; left out", place_of(frame), error)
+                _LOG.error("%s: %s; left out", place_of(raw), error)
                 continue
-            _log(place_of(frame, record.control("001").strip()), problems)
+            _log(place_of(raw, record.control("001").strip()), problems)
             yield to_pymarc(record)
     if refusals:
         raise InputError("\n".join(refusals))
@@ -81,11 +81,11 @@ def to_graph(mads: Element | etree._ElementTree, *, base_uri: str = DEFAULT_BASE
     triples: list[Triple] = []
     for element in mads.iter("{*}mads"):
         problems: list[Problem] = []
-        authority = Authority(from_lxml(foreign.normalised(element, profile.withholding, Counter(), problems)))
+        authority = Authority(from_lxml(normalising.normalised(element, profile.withholding, Counter(), problems)))
         identity, scheme = identify(authority, profile, problems)
-        draft = draft_authority(authority, identity, scheme, profile).draft.text()
+        description = describe_authority(authority, identity, scheme, profile).description.text()
         triples += complete(
-            draft, profile.base, f"authorities/{scheme.name}/{segment(identity.identifier)}", Surroundings()
+            description, profile.base, f"authorities/{scheme.name}/{segment(identity.identifier)}", Connections()
         )
         _log(identity.identifier, problems)
     if not triples:

@@ -7,17 +7,17 @@ from functools import cache
 import pyoxigraph
 from lxml import etree
 
-from madsrdf.mads.convert import marc_to_mads
-from madsrdf.mads.tree import to_lxml
-from madsrdf.marc import formats
+from madsrdf.mads.from_marc.convert import marc_to_mads
+from madsrdf.mads.model.tree import to_lxml
+from madsrdf.mads.profile import Profile
+from madsrdf.marc import reading
 from madsrdf.marc.record import AUTHORITY
 from madsrdf.marc.repair import repaired
-from madsrdf.profile import Profile
 from madsrdf.rdf.terms import PREFIXES
-from madsrdf.site.conversion import convert
-from madsrdf.site.loading import LoadOptions
+from madsrdf.site.load.conversion import convert
+from madsrdf.site.load.loading import LoadOptions
+from madsrdf.site.load.workers import Workers
 from madsrdf.site.summary import Reporter
-from madsrdf.site.workers import Workers
 from tests.corpus import CORPUS, STANDARDS
 from tests.records import stream
 
@@ -79,9 +79,7 @@ class Converted:
 
 def marc_records(source):
     return [
-        repaired(formats.parse(frame, []), [])
-        for frame in formats.frames([source], "")
-        if frame.form in formats.PARSERS
+        repaired(reading.parse(raw, []), []) for raw in reading.records_in([source], "") if raw.form in reading.PARSERS
     ]
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from madsrdf.checks.rules import Finding
-from madsrdf.dates import Date, read_date
-from madsrdf.headings import Heading
-from madsrdf.mads.attribute_tables import ATTRIBUTES
-from madsrdf.mads.authority import Authority
+from madsrdf.mads.from_marc.attribute_tables import ATTRIBUTES
+from madsrdf.mads.model.authority import Authority
 from madsrdf.marc.record import Record
+from madsrdf.standards.dates import Date, read_date
+from madsrdf.standards.headings import Heading
 
 _PAIRS = [
     ("birthDate", "deathDate"),

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from madsrdf.checks.rules import Finding
-from madsrdf.dates import read_date
 from madsrdf.marc.record import Field, Record
+from madsrdf.standards.dates import read_date
 
 NOT_REPEATABLE_FIELDS = ("378", "384")
 NOT_REPEATABLE = {

@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from madsrdf.cli import converting, inspecting, links, maintaining, serving
+from madsrdf.cli.commands import converting, inspecting, links, maintaining, serving
 
 
 class _Commands(click.Group):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from madsrdf.checks.rules import PRACTICE, RULES, SEVERITIES
 from madsrdf.cli.output import write_rows
 from madsrdf.cli.terminal import counted, say
-from madsrdf.site.checking import Row
+from madsrdf.site.read.checking import Row
 
 SHOWN_OF_EACH_RULE = 5
 SHOWN_OF_EACH_PRACTICE = 1

@@ -14,7 +14,7 @@ def comma_separated(given: tuple[str, ...]) -> list[str]:
 
 def checked_base_uri(context: click.Context, parameter: click.Parameter, value: str | None) -> str:
     from madsrdf.errors import SiteError
-    from madsrdf.profile import checked_base
+    from madsrdf.mads.profile import checked_base
 
     try:
         return "" if value is None else checked_base(value)
@@ -24,7 +24,7 @@ def checked_base_uri(context: click.Context, parameter: click.Parameter, value: 
 
 def _encoding(context: click.Context, parameter: click.Parameter, value: str | None) -> str:
     from madsrdf.errors import InputError
-    from madsrdf.marc.encodings import known_encoding
+    from madsrdf.marc.encoding.decoding import known_encoding
 
     try:
         return known_encoding(value) if value else ""
@@ -33,7 +33,7 @@ def _encoding(context: click.Context, parameter: click.Parameter, value: str | N
 
 
 def _workers(context: click.Context, parameter: click.Parameter, value: int | None) -> int:
-    from madsrdf.site.workers import every_core
+    from madsrdf.site.load.workers import every_core
 
     return value or every_core()
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from rich.cells import cell_len
 
-from madsrdf.spreadsheet import csv_lines
-from madsrdf.text import without_control_characters
+from madsrdf.site.export.spreadsheet import csv_lines
+from madsrdf.standards.text import without_control_characters
 
 _FORMATS_BY_SUFFIX = {
     ".xml": "mads",

@@ -11,7 +11,7 @@ from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, Que
 from madsrdf.cli.output import write_rows
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
-from madsrdf.site.query_worker import Request, evaluate, open_store
+from madsrdf.site.sparql.worker import Request, evaluate, open_store
 
 
 def query_text(given: str) -> str:

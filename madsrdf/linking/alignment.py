@@ -3,19 +3,19 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from madsrdf.holdings import Held
 from madsrdf.linking.fields import BibField, main_entry_key
 from madsrdf.linking.links import Link
 from madsrdf.linking.matching import Matcher
 from madsrdf.linking.rules import is_subject
+from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
-from madsrdf.naco import fold
+from madsrdf.standards.naco import fold
 
 
 def aligned(
     links: list[Link],
     fields: list[BibField],
-    authorities: Mapping[int, Held],
+    authorities: Mapping[int, BriefAuthority],
     matcher: Matcher,
     was_unlinked: Callable[[BibField], bool],
 ) -> tuple[dict[int, Link], list[Link]]:

@@ -2,12 +2,12 @@
 
 from itertools import takewhile
 
-from madsrdf.headings import SUBDIVISIONS, Heading, Subfield, marc_key_subfields, relator_code
 from madsrdf.linking.fields import BibField, truncations
 from madsrdf.linking.rules import is_subject
-from madsrdf.mads.descriptors import unpunctuated
+from madsrdf.mads.from_marc.descriptors import unpunctuated
 from madsrdf.marc.record import Field
-from madsrdf.naco import fold
+from madsrdf.standards.headings import SUBDIVISIONS, Heading, Subfield, marc_key_subfields, relator_code
+from madsrdf.standards.naco import fold
 
 _CONTROLLABLE = frozenset("abcdefghjklmnopqrstu") | SUBDIVISIONS
 _ENDS_A_FIELD = (".", ")", "]", "-", "?", "!", '"')

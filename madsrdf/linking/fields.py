@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from madsrdf.headings import SUBDIVISIONS, Heading, codes_outside_heading
 from madsrdf.linking.rules import PRESENT, Rule, Rules, is_subject
 from madsrdf.marc.record import Field, Record
-from madsrdf.text import clean, is_plain, without_marks
+from madsrdf.standards.headings import SUBDIVISIONS, Heading, codes_outside_heading
+from madsrdf.standards.text import clean, is_plain, without_marks
 
 _MAIN_ENTRIES = ("100", "110", "111")
 

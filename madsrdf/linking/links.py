@@ -2,19 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from madsrdf.headings import SUBDIVISIONS, Heading
-from madsrdf.holdings import Held
-from madsrdf.linking.control import (
-    also_controlling,
-    controlled_field,
-    controlled_text,
-    covered_by,
-    subdivision_count,
-)
+from madsrdf.linking.control import also_controlling, controlled_field, controlled_text, covered_by, subdivision_count
 from madsrdf.linking.fields import BibField
 from madsrdf.linking.matching import BY_HAND, BY_NUMBER, Matcher
+from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
-from madsrdf.naco import fold
+from madsrdf.standards.headings import SUBDIVISIONS, Heading
+from madsrdf.standards.naco import fold
 
 LINKED, UNLINKED_BY_HAND, RELEASED = "linked", "unlinked by hand", "broken link removed"
 
@@ -65,7 +59,9 @@ class Link:
         return self.written is not None and self.received == self.agreed
 
 
-def new_link(bib_field: BibField, authority: Held, method: str, matcher: Matcher, earlier: Link | None = None) -> Link:
+def new_link(
+    bib_field: BibField, authority: BriefAuthority, method: str, matcher: Matcher, earlier: Link | None = None
+) -> Link:
     """`earlier` is a decision that this one replaces; the text that it left is the text to start from.
 
     A link by hand takes the authority's text even where the field has another heading.
@@ -80,7 +76,7 @@ def new_link(bib_field: BibField, authority: Held, method: str, matcher: Matcher
     return _agreeing(bib_field, authority, method, written)
 
 
-def updated_link(link: Link, bib_field: BibField, authority: Held, matcher: Matcher) -> Link:
+def updated_link(link: Link, bib_field: BibField, authority: BriefAuthority, matcher: Matcher) -> Link:
     """The link with the present heading of its authority, or of a successor, in place of the whole of the old one."""
     current = bib_field._replace(field=link.text)
     covered = matcher.covered(current, authority)
@@ -108,7 +104,7 @@ def written_for(bib_field: BibField, marc_key: str, covered: int | None) -> Fiel
     return controlled_field(whole, marc_key, covered)
 
 
-def _agreeing(bib_field: BibField, authority: Held, method: str, written: Field | None) -> Link:
+def _agreeing(bib_field: BibField, authority: BriefAuthority, method: str, written: Field | None) -> Link:
     field, was = bib_field.field, (authority.marc_key, authority.number)
     return Link(LINKED, method, authority.id, bib_field.name, field, field, written, *was, True, bib_field.name_key)
 
@@ -123,7 +119,7 @@ def _without_brought_subdivisions(link: Link) -> Field:
 
 
 def _with_current_numbers(
-    field: Field, authority: Held, matcher: Matcher, is_confirmed: bool, former: str = ""
+    field: Field, authority: BriefAuthority, matcher: Matcher, is_confirmed: bool, former: str = ""
 ) -> Field:
     """An outdated $0 gives way to the authority's present number in the same file, where that has a URI."""
     if not field.first("0"):
@@ -146,7 +142,7 @@ def _with_current_numbers(
     return kept
 
 
-def _is_outdated(number: str, field: Field, authority: Held, matcher: Matcher, is_confirmed: bool) -> bool:
+def _is_outdated(number: str, field: Field, authority: BriefAuthority, matcher: Matcher, is_confirmed: bool) -> bool:
     """Without a person's word, only a number that the authority itself has cancelled is."""
     keys, named = matcher.profile.numbers.keys(number), matcher.named_by(number)
     if any(record.id == authority.id for record in named):

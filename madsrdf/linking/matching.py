@@ -4,15 +4,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from madsrdf.headings import Heading, loose_key
-from madsrdf.holdings import HEADING, OTHER_NUMBER, VARIANT, Held, Holdings, by_number
 from madsrdf.linking.control import subdivision_count
 from madsrdf.linking.fields import BibField, truncations
 from madsrdf.linking.rules import is_subject, refusal
-from madsrdf.mads.codes import THESAURI, THESAURUS_INDICATORS
+from madsrdf.mads.from_marc.codes import THESAURI, THESAURUS_INDICATORS
+from madsrdf.mads.model.authority_file import HEADING, OTHER_NUMBER, VARIANT, AuthorityFile, BriefAuthority, by_number
+from madsrdf.mads.profile import Profile
 from madsrdf.marc.record import Field
-from madsrdf.profile import Profile
-from madsrdf.schemes import LOCAL
+from madsrdf.standards.headings import Heading, loose_key
+from madsrdf.standards.schemes import LOCAL
 
 BY_NUMBER, BY_HEADING, PARTIAL, BY_HAND = "number", "heading", "partial", "hand"
 NO_NUMBER, NO_SUCH_HEADING = "no $0", "no such heading"
@@ -23,32 +23,32 @@ _DEATH_ONLY = re.compile(r"(?:-|d\. ).*")
 
 
 class Match(NamedTuple):
-    authority: Held | None
+    authority: BriefAuthority | None
     note: str
     """How the authority was found, or why none was."""
 
 
 class Matcher:
-    def __init__(self, holdings: Holdings, profile: Profile) -> None:
-        self.holdings = holdings
+    def __init__(self, authority_file: AuthorityFile, profile: Profile) -> None:
+        self.authority_file = authority_file
         self.profile = profile
         self._keys_of = lru_cache(maxsize=10_000)(profile.numbers.keys)
 
     def keys(self, field: Field) -> list[str]:
         return [key for number in field.values("0") for key in self._keys_of(number)]
 
-    def named_by(self, number: str) -> list[Held]:
-        return by_number([hit for key in self._keys_of(number) for hit in self.holdings.hits(key)])
+    def named_by(self, number: str) -> list[BriefAuthority]:
+        return by_number([hit for key in self._keys_of(number) for hit in self.authority_file.hits(key)])
 
-    def names(self, field: Field, authority: Held) -> bool:
+    def names(self, field: Field, authority: BriefAuthority) -> bool:
         return any(record.id == authority.id for number in field.values("0") for record in self.named_by(number))
 
-    def cites(self, field: Field, authority: Held) -> bool:
+    def cites(self, field: Field, authority: BriefAuthority) -> bool:
         """Whether the authority gives a $0 of the field as the same entity's number in another file."""
-        hits = (hit for key in self.keys(field) for hit in self.holdings.hits(key))
+        hits = (hit for key in self.keys(field) for hit in self.authority_file.hits(key))
         return any(hit.role == OTHER_NUMBER and hit.record.id == authority.id for hit in hits)
 
-    def contradicts(self, number: str, authority: Held) -> bool:
+    def contradicts(self, number: str, authority: BriefAuthority) -> bool:
         """Whether a $0 is for another record of the authority's own file. Other systems' $0 do not."""
         named = self.named_by(number)
         if named:
@@ -97,7 +97,7 @@ class Matcher:
                     note = "authority is deleted" if agreeing else "heading is in another thesaurus"
         return Match(None, note)
 
-    def _only(self, bib_field: BibField, found: list[Held], method: str) -> Match:
+    def _only(self, bib_field: BibField, found: list[BriefAuthority], method: str) -> Match:
         field = bib_field.field
         permitted = [record for record in found if _permits(record, field.tag)]
         if len(permitted) != 1:
@@ -114,14 +114,14 @@ class Matcher:
             return Match(None, "$0 names another record")
         return Match(authority, method)
 
-    def _with_form(self, key: str, kinds: list[str], *roles: int) -> list[Held]:
-        hits = self.holdings.hits(loose_key(key)) if key else ()
+    def _with_form(self, key: str, kinds: list[str], *roles: int) -> list[BriefAuthority]:
+        hits = self.authority_file.hits(loose_key(key)) if key else ()
         if not hits:
             return []
         exact = [kind + key for kind in kinds]
         return list(dict.fromkeys(hit.record for hit in hits if hit.role in roles and hit.exact in exact))
 
-    def covered(self, bib_field: BibField, authority: Held) -> int | None:
+    def covered(self, bib_field: BibField, authority: BriefAuthority) -> int | None:
         """How many of the field's subdivisions a form of the heading covers, if the field has such a form."""
         for heading in truncations(bib_field.heading):
             forms = self._with_form(heading.key, bib_field.kinds, HEADING, VARIANT)
@@ -129,10 +129,10 @@ class Matcher:
                 return subdivision_count(heading)
         return None
 
-    def is_in_thesaurus(self, field: Field, authority: Held) -> bool:
+    def is_in_thesaurus(self, field: Field, authority: BriefAuthority) -> bool:
         return authority.scheme in self._thesauri(field)
 
-    def names_another_thesaurus(self, field: Field, authority: Held) -> bool:
+    def names_another_thesaurus(self, field: Field, authority: BriefAuthority) -> bool:
         if not is_subject(field.tag) or authority.scheme == LOCAL:
             return False
         return not {LOCAL, authority.scheme}.intersection(self._thesauri(field))
@@ -155,13 +155,13 @@ class Matcher:
         return next(filter(None, (numbers.outside_uri(text.rstrip(" .")) for text in known)), None)
 
 
-def _permits(authority: Held, tag: str) -> bool:
+def _permits(authority: BriefAuthority, tag: str) -> bool:
     """008/14-16 say whether a heading may be a name, a subject or a series. Only `b` forbids."""
     position = 1 if is_subject(tag) else 2 if tag[0] == "8" else 0
     return authority.use[position : position + 1] != "b"
 
 
-def _earlier_keys(authority: Held) -> set[str]:
+def _earlier_keys(authority: BriefAuthority) -> set[str]:
     """A person's heading as it was before a death date or a fuller form was added."""
     if authority.tag != "100":
         return set()

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from madsrdf.linking.relators import relators
 from madsrdf.marc.record import Field
+from madsrdf.standards.relators import relators
 
 BY, ABOUT, RELATED = "by", "about", "related"
 
@@ -35,4 +35,4 @@ def statement(field: Field, authority_has_title: bool) -> Statement:
     ):
         return Statement(RELATED, ["dcterms:relation"])
     main = "dcterms:creator" if tag[0] == "1" else "dcterms:contributor"
-    return Statement(BY, [main, *(f"relators:{code}" for code in relators(field))])
+    return Statement(BY, [main, *(f"relators:{code}" for code in relators(tag, field.subfields))])

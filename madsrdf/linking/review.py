@@ -5,19 +5,19 @@ Reviewing a link that has just been reviewed changes nothing, so no flag depends
 
 from dataclasses import replace
 
-from madsrdf.headings import SUBDIVISIONS, Heading
-from madsrdf.holdings import Held
 from madsrdf.linking import links
 from madsrdf.linking.control import controlled_field, covered_by, has_exact_text, is_same_heading, subdivision_count
 from madsrdf.linking.fields import BibField, truncations
 from madsrdf.linking.links import Link, written_for
 from madsrdf.linking.matching import BY_NUMBER, Matcher
 from madsrdf.linking.rules import refusal
+from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
-from madsrdf.naco import fold
+from madsrdf.standards.headings import SUBDIVISIONS, Heading
+from madsrdf.standards.naco import fold
 
 
-def reviewed(link: Link, bib_field: BibField, authority: Held, matcher: Matcher) -> tuple[Link, str]:
+def reviewed(link: Link, bib_field: BibField, authority: BriefAuthority, matcher: Matcher) -> tuple[Link, str]:
     """The link after a load, and why it is flagged if it is. Its authority never changes here."""
     fault = ""
     if refusal(bib_field.field.tag, bib_field.rule, authority):
@@ -32,7 +32,7 @@ def reviewed(link: Link, bib_field: BibField, authority: Held, matcher: Matcher)
     return _with_number_reviewed(link, bib_field.field, authority, matcher)
 
 
-def _number_disagrees(link: Link, field: Field, authority: Held, matcher: Matcher) -> bool:
+def _number_disagrees(link: Link, field: Field, authority: BriefAuthority, matcher: Matcher) -> bool:
     own = {*authority.numbers.split(), f"path:{authority.path}"}
     before, now = set(matcher.keys(link.agreed)), set(matcher.keys(field))
     known = own | before | set(matcher.keys(link.written or link.agreed))
@@ -44,7 +44,7 @@ def _number_disagrees(link: Link, field: Field, authority: Held, matcher: Matche
     return link.method == BY_NUMBER or bool(added and own & before)
 
 
-def _with_number_reviewed(link: Link, field: Field, authority: Held, matcher: Matcher) -> tuple[Link, str]:
+def _with_number_reviewed(link: Link, field: Field, authority: BriefAuthority, matcher: Matcher) -> tuple[Link, str]:
     if link.number and link.number not in authority.numbers.split():
         if authority.number not in matcher.keys(field):
             return link, links.AUTHORITY_RENUMBERED
@@ -54,7 +54,9 @@ def _with_number_reviewed(link: Link, field: Field, authority: Held, matcher: Ma
     return link, links.NUMBER_TAKEN if any(map(matcher.named_by, field.values("0"))) else links.AUTHORITY_RENUMBERED
 
 
-def _with_text_reviewed(link: Link, bib_field: BibField, authority: Held | None, matcher: Matcher) -> tuple[Link, str]:
+def _with_text_reviewed(
+    link: Link, bib_field: BibField, authority: BriefAuthority | None, matcher: Matcher
+) -> tuple[Link, str]:
     """There is no `authority` where the rules no longer allow it, and so no heading to come to agree with."""
     is_edited = bib_field.field != link.agreed or bib_field.name_key != link.name_key
     is_reheaded = authority is not None and not is_same_heading(link.marc_key, authority.marc_key)
@@ -101,8 +103,8 @@ def _subdivisions(bib_field: BibField, field: Field) -> list[str]:
 def _agreed(link: Link, bib_field: BibField, written: Field) -> Link:
     """A $0 that the link had replaced stays replaced."""
     before, after = link.agreed.values("0"), (link.written or link.agreed).values("0")
-    if stale := [("0", number) for number in written.values("0") if number in before and number not in after]:
-        kept = [subfield for subfield in written.subfields if subfield not in stale]
+    if replaced := [("0", number) for number in written.values("0") if number in before and number not in after]:
+        kept = [subfield for subfield in written.subfields if subfield not in replaced]
         given = [("0", number) for number in after if number not in before and ("0", number) not in kept]
         written = replace(written, subfields=kept + given)
     return replace(link, agreed=bib_field.field, written=written, name_key=bib_field.name_key)

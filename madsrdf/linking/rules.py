@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from madsrdf.errors import SiteError
-from madsrdf.headings import KINDS, SUBDIVISIONS
-from madsrdf.holdings import Held
+from madsrdf.mads.model.authority_file import BriefAuthority
+from madsrdf.standards.headings import KINDS, SUBDIVISIONS
 
 ABSENT, PRESENT, EITHER = "absent", "present", "either"
 
@@ -66,7 +66,7 @@ def is_subject(tag: str) -> bool:
     return tag[0] == "6"
 
 
-def refusal(tag: str, rule: Rule, authority: Held) -> str:
+def refusal(tag: str, rule: Rule, authority: BriefAuthority) -> str:
     """Why the rules forbid a link from a field with this tag to this authority; empty if they do not."""
     codes = {part[:1] for part in authority.marc_key[5:].split("$")}
     if authority.is_deprecated:

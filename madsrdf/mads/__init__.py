@@ -1,1 +1,4 @@
-"""MARC authority records to MADS XML, and MADS XML as the rest of the program reads it."""
+"""MADS, the only model of an authority.
+
+`from_marc` makes it, `from_xml` takes it from elsewhere, and `model` reads it for the rest of the program.
+"""

@@ -1,1 +1,1 @@
-"""Bytes to MARC records: formats, encodings and damage."""
+"""From bytes to MARC records. `reading` is the way in, `repair` mends a record, and `record` is what results."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from madsrdf.errors import Problem
-from madsrdf.headings import Subfield
+from madsrdf.standards.headings import Subfield
 
 if TYPE_CHECKING:
     import pymarc

@@ -5,8 +5,8 @@ import tempfile
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from madsrdf.marc import marcxml
-from madsrdf.marc.frames import ISO2709, JSON, MADS, MARCXML, MRK, Frame
+from madsrdf.marc.formats import marcxml
+from madsrdf.marc.raw_records import ISO2709, JSON, MADS, MARCXML, MRK, RawRecord
 
 _MADS_HEAD = b'<?xml version="1.0" encoding="UTF-8"?>\n<madsCollection xmlns="http://www.loc.gov/mads/v2">\n'
 
@@ -40,15 +40,15 @@ class Rejects:
         # Fails before the work starts if the place is not writable.
         path.open("ab").close()
 
-    def keep(self, frame: Frame) -> None:
-        if not frame.data:
+    def keep(self, raw: RawRecord) -> None:
+        if not raw.data:
             return
-        layout = _LAYOUTS[frame.form]
-        if frame.form not in self._kept:
+        layout = _LAYOUTS[raw.form]
+        if raw.form not in self._kept:
             self.paths.append(self._path.with_name(self._path.name + layout.suffix) if self._kept else self._path)
-            self._kept[frame.form] = tempfile.TemporaryFile()  # noqa: SIM115 - closed by close()
-            self._kept[frame.form].write(layout.head)
-        self._kept[frame.form].write(frame.data + layout.after_each)
+            self._kept[raw.form] = tempfile.TemporaryFile()  # noqa: SIM115 - closed by close()
+            self._kept[raw.form].write(layout.head)
+        self._kept[raw.form].write(raw.data + layout.after_each)
 
     def close(self) -> None:
         if not self._kept:

@@ -3,11 +3,11 @@
 import re
 
 from madsrdf.errors import Problem, RecordError
-from madsrdf.headings import Subfield
-from madsrdf.marc.damaged_text import warn_of_damage
-from madsrdf.marc.formats import is_unimarc
+from madsrdf.marc.encoding.damaged_text import warn_of_damage
+from madsrdf.marc.reading import is_unimarc
 from madsrdf.marc.record import AUTHORITY, Field, Record
-from madsrdf.text import MAX_MARKS, clean, has_line_breaks, has_pile_of_marks, is_plain, without_references
+from madsrdf.standards.headings import Subfield
+from madsrdf.standards.text import MAX_MARKS, clean, has_line_breaks, has_pile_of_marks, is_plain, without_references
 
 _MARKS = " 0123456789"
 _INDICATORS = frozenset(first + second for first in _MARKS for second in _MARKS)

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from madsrdf.errors import InputError
-from madsrdf.marc.frames import Readable
+from madsrdf.marc.raw_records import Readable
 
 MAX_EXPANSION = 500
 MAX_ARCHIVE_DEPTH = 3

@@ -1,1 +1,1 @@
-"""MADS XML and bibs to triples, and triples to text."""
+"""RDF: its terms, the description of a record, and the rules by which references between records are resolved."""

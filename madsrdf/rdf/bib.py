@@ -3,9 +3,9 @@
 import re
 
 from madsrdf.marc.record import Record
-from madsrdf.rdf.draft import SELF, Draft
+from madsrdf.rdf.description import SELF, Description
 from madsrdf.rdf.terms import EDTF, TRUE, literal, typed
-from madsrdf.text import without_marks
+from madsrdf.standards.text import without_marks
 
 # By leader/06.
 CONTENT_TYPES = {
@@ -55,23 +55,23 @@ def date_of(bib: Record) -> str:
     return first
 
 
-def draft_bib(bib: Record) -> Draft:
-    draft = Draft()
-    draft.add(SELF, "rdf:type", "dcterms:BibliographicResource")
+def describe_bib(bib: Record) -> Description:
+    description = Description()
+    description.add(SELF, "rdf:type", "dcterms:BibliographicResource")
     if content_type := CONTENT_TYPES.get(bib.leader[6]):
-        draft.add(SELF, "rdf:type", content_type)
+        description.add(SELF, "rdf:type", content_type)
     if title := title_of(bib):
-        draft.add(SELF, "dcterms:title", literal(title))
+        description.add(SELF, "dcterms:title", literal(title))
     if bib.is_deleted:
-        draft.add(SELF, "owl:deprecated", TRUE)
+        description.add(SELF, "owl:deprecated", TRUE)
     if number := bib.control("001").strip():
-        draft.add(SELF, "dcterms:identifier", literal(number))
+        description.add(SELF, "dcterms:identifier", literal(number))
     for field in bib.fields:
         if field.tag in IDENTIFIERS:
             for text in field.values("a"):
-                draft.add(SELF, IDENTIFIERS[field.tag], literal(without_marks(text)))
+                description.add(SELF, IDENTIFIERS[field.tag], literal(without_marks(text)))
     if date := date_of(bib):
-        draft.add(SELF, "dcterms:date", typed(date, EDTF))
+        description.add(SELF, "dcterms:date", typed(date, EDTF))
     elif stated := bib.first("264", "c") or bib.first("260", "c"):
-        draft.add(SELF, "dcterms:date", literal(without_marks(stated).rstrip(" .")))
-    return draft
+        description.add(SELF, "dcterms:date", literal(without_marks(stated).rstrip(" .")))
+    return description

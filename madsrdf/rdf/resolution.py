@@ -1,60 +1,64 @@
 """Which record answers a reference. One that two records could answer has no answer."""
 
-from madsrdf.headings import loose_key
-from madsrdf.holdings import HEADING, OWN_NUMBER, Held, Holdings, by_number
-from madsrdf.rdf.draft import Reference, Sought
+from madsrdf.mads.model.authority_file import HEADING, OWN_NUMBER, AuthorityFile, BriefAuthority, by_number
+from madsrdf.rdf.description import CitedHeading, Reference
 from madsrdf.rdf.relations import RELATIONS
+from madsrdf.standards.headings import loose_key
 
 
-def wanted_keys(reference: Reference) -> list[str]:
+def cited_keys(reference: Reference) -> list[str]:
     """Only a record with one of these keys can change the answer."""
-    return [*reference.numbers, *[loose_key(sought.key) for sought in reference.headings]]
+    return [*reference.numbers, *[loose_key(cited.key) for cited in reference.headings]]
 
 
-def answers(reference: Reference, source: int, source_scheme: str, holdings: Holdings) -> list[Held]:
+def answers(
+    reference: Reference, source: int, source_scheme: str, authority_file: AuthorityFile
+) -> list[BriefAuthority]:
     if reference.relation == "predecessor":
-        hits = holdings.hits(reference.numbers[0])
+        hits = authority_file.hits(reference.numbers[0])
         return [hit.record for hit in hits if hit.role == OWN_NUMBER and hit.record.is_deprecated]
-    if reference.numbers and (found := _by_number(reference, source, source_scheme, holdings)):
+    if reference.numbers and (found := _by_number(reference, source, source_scheme, authority_file)):
         return found
-    for sought in reference.headings:
+    for cited in reference.headings:
         if found := [
-            record for record in with_heading(sought, holdings) if record.id != source and not record.is_deprecated
+            record for record in with_heading(cited, authority_file) if record.id != source and not record.is_deprecated
         ]:
             # A namesake whose number is not the one cited is another record.
-            cited = [] if any(key[0] == ":" for key in reference.numbers) else reference.numbers
-            return [record for record in found if not any(map(record.has_number_from, cited))]
+            numbers = [] if any(key[0] == ":" for key in reference.numbers) else reference.numbers
+            return [record for record in found if not any(map(record.has_number_from, numbers))]
     return []
 
 
-def with_heading(sought: Sought, holdings: Holdings) -> list[Held]:
-    scheme, kinds, key, is_loose = sought
+def with_heading(cited: CitedHeading, authority_file: AuthorityFile) -> list[BriefAuthority]:
+    scheme, kinds, key, is_loose = cited
     found = [
         record
-        for role, exact, record in holdings.hits(loose_key(key))
+        for role, exact, record in authority_file.hits(loose_key(key))
         if role == HEADING and record.scheme == scheme and exact[:2] in kinds and (is_loose or exact[2:] == key)
     ]
     return list(dict.fromkeys(found))
 
 
-def _by_number(reference: Reference, source: int, source_scheme: str, holdings: Holdings) -> list[Held]:
+def _by_number(
+    reference: Reference, source: int, source_scheme: str, authority_file: AuthorityFile
+) -> list[BriefAuthority]:
     # A number with no source could be anyone's, so it counts only in the scheme and kind that the reference wants.
-    schemes = [sought.scheme for sought in reference.headings]
+    schemes = [cited.scheme for cited in reference.headings]
     if not schemes and not reference.relation.endswith("Match"):
         schemes = [source_scheme]
 
-    def fits(record: Held) -> bool:
-        return not reference.headings or any(record.tag[1:] in sought.kinds for sought in reference.headings)
+    def fits(record: BriefAuthority) -> bool:
+        return not reference.headings or any(record.tag[1:] in cited.kinds for cited in reference.headings)
 
     hits = [
         hit
         for key in reference.numbers
-        for hit in holdings.hits(key)
+        for hit in authority_file.hits(key)
         if hit.record.id != source and (key[0] != ":" or (hit.record.scheme in schemes and fits(hit.record)))
     ]
     return by_number(hits)
 
 
-def has_inverse(relation: str, target: Held) -> bool:
+def has_inverse(relation: str, target: BriefAuthority) -> bool:
     known = RELATIONS.get(relation)
     return bool(known and known.inverse) and (not target.is_deprecated or relation in ("predecessor", "successor"))

@@ -1,1 +1,4 @@
-"""A site: the catalogue, loading, the triple store, search and dumps."""
+"""A site: a directory that holds a library's records, and all that is done with them.
+
+`directory` is the way in, and `writing` makes each change all or nothing. The packages beneath do the work.
+"""

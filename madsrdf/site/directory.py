@@ -12,19 +12,21 @@ from filelock import FileLock
 
 from madsrdf.errors import ExternalStoreError, SiteBusyError, SiteError
 from madsrdf.marc.streams import Source
-from madsrdf.site import catalogue, dumps, snapshots
-from madsrdf.site.change import Change
-from madsrdf.site.external_client import ExternalClient
-from madsrdf.site.external_store import ExternalStore
-from madsrdf.site.inputs import listed
-from madsrdf.site.loading import Load, LoadOptions
-from madsrdf.site.reading import View, Views
+from madsrdf.site.catalogue import database as catalogue
+from madsrdf.site.export import dumps
+from madsrdf.site.flushing import sync_folder
+from madsrdf.site.load.change import Change
+from madsrdf.site.load.inputs import listed
+from madsrdf.site.load.loading import Load, LoadOptions
+from madsrdf.site.load.workers import Workers
+from madsrdf.site.read.view import View, Views
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
 from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
 from madsrdf.site.settings import Settings, read_settings
+from madsrdf.site.sparql import snapshots
+from madsrdf.site.sparql.external.client import ExternalClient
+from madsrdf.site.sparql.external.store import ExternalStore
 from madsrdf.site.summary import Reporter, Summary
-from madsrdf.site.syncing import sync_folder
-from madsrdf.site.workers import Workers
 from madsrdf.site.writing import DUMPS_FOLDER, LOCK_FILE, check_base, is_outdated, leftovers, locked, tidy, writing
 
 PASSWORD_FILE = "password"
@@ -123,9 +125,9 @@ class SiteDirectory:
             if leftovers(self.path, database) and not self.settings.read_only:
                 with suppress(SiteBusyError, OSError), locked(self.path, patience=0):
                     tidy(self.path)
-            is_base_settled = self.has_settings and not (self.path / PENDING_SETTINGS).exists()
+            has_final_base = self.has_settings and not (self.path / PENDING_SETTINGS).exists()
             settings = self.settings
-            if base or is_base_settled:
+            if base or has_final_base:
                 check_base(self.path, database, base or settings.base_uri)
             if not is_outdated(database, settings):
                 return

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from madsrdf.marc.encodings import known_encoding
+from madsrdf.mads.profile import checked_base
+from madsrdf.marc.encoding.decoding import known_encoding
 from madsrdf.marc.streams import Source
-from madsrdf.profile import checked_base
 from madsrdf.site.directory import SiteDirectory
-from madsrdf.site.loading import LoadOptions
+from madsrdf.site.load.loading import LoadOptions
 from madsrdf.site.summary import Summary
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ class Site:
     @property
     def graph(self) -> "rdflib.Graph":
         """All of the site as it is now, read-only. After a load, ask for it again."""
-        from madsrdf.site.graph import read_only_graph
+        from madsrdf.site.sparql.graph import read_only_graph
 
         with SiteDirectory(self.directory).view() as view:
             return read_only_graph(view.snapshot_path)

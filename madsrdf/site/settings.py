@@ -12,13 +12,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from madsrdf.errors import SiteError
-from madsrdf.iris import DEFAULT_BASE, checked_iri
-from madsrdf.languages import language_tag
 from madsrdf.linking.rules import rules_with
-from madsrdf.profile import checked_base
-from madsrdf.site import external_client
-from madsrdf.site.syncing import sync_file
-from madsrdf.withholding import DEFAULT_WITHHOLD, Withholding
+from madsrdf.mads.profile import checked_base
+from madsrdf.marc.withholding import DEFAULT_WITHHOLD, Withholding
+from madsrdf.site.flushing import sync_file
+from madsrdf.site.sparql.external import client
+from madsrdf.standards.iris import DEFAULT_BASE, checked_iri
+from madsrdf.standards.languages import language_tag
 
 FILE_NAME = "madsrdf.toml"
 PENDING_NAME = "madsrdf.new"
@@ -90,7 +90,7 @@ def _checked(given: dict[str, Any]) -> Settings:
     settings = Settings(**given)
     Withholding(settings.withhold)
     rules_with(settings.linking)
-    external_client.check_settings(settings.external_store)
+    client.check_settings(settings.external_store)
     if settings.language and not language_tag(settings.language):
         raise SiteError(f'language: "{settings.language}" is not a language code, such as "eng" or "fr"')
     for code, scheme in settings.schemes.items():

@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from madsrdf.errors import Problem
-from madsrdf.marc.frames import Frame
-from madsrdf.text import without_control_characters
+from madsrdf.marc.raw_records import RawRecord
+from madsrdf.standards.text import without_control_characters
 
 SHOWN_OF_EACH_KIND = 3
 
@@ -54,9 +54,9 @@ class Reporter:
         _LOG.error("%s", message)
 
 
-def place_of(frame: Frame, identifier: str = "") -> str:
-    record = f", record {frame.number}" if frame.number else ""
-    return without_control_characters(f"{frame.file}{record}" + (f" ({identifier})" if identifier else ""))
+def place_of(raw: RawRecord, identifier: str = "") -> str:
+    record = f", record {raw.number}" if raw.number else ""
+    return without_control_characters(f"{raw.file}{record}" + (f" ({identifier})" if identifier else ""))
 
 
 def warn(summary: Summary, reporter: Reporter, place: str, problem: Problem) -> None:

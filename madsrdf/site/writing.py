@@ -19,15 +19,16 @@ from filelock import FileLock, Timeout
 
 from madsrdf.errors import SiteBusyError, SiteError
 from madsrdf.linking.rules import rules_with
-from madsrdf.profile import Profile
-from madsrdf.site import catalogue, snapshots
-from madsrdf.site.catalogue import Database
-from madsrdf.site.change import Change
+from madsrdf.mads.profile import Profile
+from madsrdf.site.catalogue import database as catalogue
+from madsrdf.site.catalogue.database import Database
+from madsrdf.site.load.change import Change
+from madsrdf.site.load.workers import Workers
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
 from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
 from madsrdf.site.settings import Settings, read_settings, stage_base, use_staged
+from madsrdf.site.sparql import snapshots
 from madsrdf.site.summary import Reporter
-from madsrdf.site.workers import Workers
 
 DUMPS_FOLDER = "dumps"
 LOCK_FILE = "writer.lock"
@@ -110,7 +111,7 @@ def _transaction(directory: Path, dry_run: bool) -> Iterator[Database]:
         catalogue.install(directory)
 
 
-def wanted_profile(settings: Settings, stored: Profile | None) -> Profile:
+def profile_for(settings: Settings, stored: Profile | None) -> Profile:
     base, former = (stored.base, stored.former_bases) if stored else (settings.base_uri, ())
     return Profile(base, settings.language, list(settings.withhold), settings.schemes, list(former))
 
@@ -119,7 +120,7 @@ def is_outdated(database: Database, settings: Settings) -> bool:
     """Whether the site's triples were made with other settings, or by a release that maps differently."""
     stored = catalogue.stored_profile(database)
     return stored is not None and (
-        stored != wanted_profile(settings, stored) or catalogue.get(database, "derivation") != _derivation(settings)
+        stored != profile_for(settings, stored) or catalogue.get(database, "derivation") != _derivation(settings)
     )
 
 
@@ -146,7 +147,7 @@ def _begin(
     workers: Workers,
 ) -> Change:
     stored = catalogue.stored_profile(database)
-    profile = wanted_profile(settings, stored)
+    profile = profile_for(settings, stored)
     if not (directory / SETTINGS_FILE).exists():
         base = base or profile.base
         if stored and set(stored.withhold) - set(profile.withhold):
@@ -177,14 +178,14 @@ def _complete(directory: Path, change: Change, settings: Settings) -> None:
     has_new_settings = made_with != (profile, _derivation(settings))
     # The name is never used twice, even by a site that was restored from a backup, so caches can trust it.
     generation = f"{int(catalogue.get(database, 'generation').partition('-')[0] or 0) + 1}-{secrets.token_hex(4)}"
-    has_new_snapshot = len(change.dirty) > 0 or is_lost
+    has_new_snapshot = len(change.changed) > 0 or is_lost
     if has_new_snapshot:
         database.execute("PRAGMA cache_size = -131072")  # Oxigraph needs the memory now
         snapshots.write_snapshot(directory, generation, "" if change.is_rebuild else previous, change)
         catalogue.put(database, "previous snapshot", previous)
         catalogue.put(database, "snapshot", generation)
     # A rebuild under the same settings gives the same triples, and is no news to anyone.
-    if len(change.dirty) and (has_new_settings or not change.is_rebuild):
+    if len(change.changed) and (has_new_settings or not change.is_rebuild):
         catalogue.put(database, "modified", change.time)
         _log_changes(change)
     if has_new_snapshot or has_new_settings or (database.total_changes and not change.is_idle):
@@ -204,7 +205,7 @@ def _log_changes(change: Change) -> None:
             return "Add" if change.first_new == 1 else "Create"
         return "Update"
 
-    rows = ((record, activity(record), change.time) for record in change.dirty)
+    rows = ((record, activity(record), change.time) for record in change.changed)
     change.database.executemany("INSERT INTO changes VALUES (NULL, ?, ?, ?)", rows)
 
 

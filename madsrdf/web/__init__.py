@@ -1,1 +1,1 @@
-"""The Flask app, with a blueprint for each protocol."""
+"""The Flask app. `app` puts it together, `services` gives each route the site, and `server` runs it."""

@@ -11,27 +11,27 @@ from werkzeug.routing import IntegerConverter
 
 from madsrdf.errors import MadsrdfError, QueryError
 from madsrdf.site.directory import TEMPLATES_FOLDER, SiteDirectory
-from madsrdf.web import (
+from madsrdf.web.editor import editing
+from madsrdf.web.http.caching import DocumentCache
+from madsrdf.web.http.mounting import Mounted
+from madsrdf.web.http.negotiation import best
+from madsrdf.web.http.queueing import LookUpQueue
+from madsrdf.web.pages.wording import FILTERS
+from madsrdf.web.routes import (
     browsing,
     crawling,
     dataset,
     documents,
-    editing,
     feed,
+    home,
     links,
     lookups,
     openapi,
-    pages,
     reconciliation,
     searching,
     sparql,
 )
-from madsrdf.web.caching import DocumentCache
-from madsrdf.web.mounting import Mounted
-from madsrdf.web.negotiation import best
 from madsrdf.web.services import Services, absolute, href, release_view, templates_folder
-from madsrdf.web.turns import InTurn
-from madsrdf.web.wording import FILTERS
 
 MAX_REQUEST_BYTES = 2**20
 
@@ -39,7 +39,7 @@ _MODULES = (
     documents,
     sparql,
     dataset,
-    pages,
+    home,
     searching,
     browsing,
     crawling,
@@ -95,7 +95,7 @@ def create_app(site: str | os.PathLike[str] = "site") -> Flask:
     app.teardown_request(release_view)
     app.register_error_handler(HTTPException, _refusal)
     app.register_error_handler(MadsrdfError, _failure)
-    cache = DocumentCache(InTurn(app.wsgi_app), state.views.generation)
+    cache = DocumentCache(LookUpQueue(app.wsgi_app), state.views.generation)
     seconds = state.settings.cache_seconds
     caching = f"public, max-age={seconds}" if seconds else "public, no-cache"
     app.after_request(lambda response: _finished(response, cache, caching))

@@ -13,12 +13,12 @@ from werkzeug.datastructures import Headers
 
 from madsrdf.site.access import Access
 from madsrdf.site.directory import SiteDirectory
-from madsrdf.site.dump_files import DumpFiles
-from madsrdf.site.follower import Follower
-from madsrdf.site.queries import QueryPool
-from madsrdf.site.reading import View, Views
-from madsrdf.site.search import MAX_QUERY_LENGTH
-from madsrdf.text import clean
+from madsrdf.site.export.dump_files import DumpFiles
+from madsrdf.site.read.view import View, Views
+from madsrdf.site.search.ranking import MAX_QUERY_LENGTH
+from madsrdf.site.sparql.external.monitor import StoreMonitor
+from madsrdf.site.sparql.pool import QueryPool
+from madsrdf.standards.text import clean
 
 MAX_PAGE = 100_000
 
@@ -32,7 +32,7 @@ class Services:
         self.views = Views(directory.path)
         self.queries = QueryPool(self.settings)
         self.dumps = DumpFiles(directory.path, self.views)
-        self.follower = Follower(directory, self.views)
+        self.store_monitor = StoreMonitor(directory, self.views)
         self.access = Access(directory.path)
         self._remembered: dict[object, tuple[str, object]] = {}
 

@@ -92,7 +92,7 @@ class Library:
         query = f"SELECT ?p ?o {{ <{BASE}/bibs/{bib}> ?p ?o FILTER (isIRI(?o)) MINUS {{ <{BASE}/bibs/{bib}> a ?o }} }}"
         return {(str(p).rpartition("/")[2], str(o)) for p, o in self.site.graph.query(query)}
 
-    def assert_settled(self):
+    def assert_stable(self):
         """Neither a rebuild nor loading an export changes a state, a triple or the next export."""
 
         def everything():

@@ -14,7 +14,7 @@ def test_decisions_follow_their_fields_through_every_order_and_a_rebuild(library
     library.links("remove", "b1", "700/2")
     for order in permutations(expected):
         assert list(library.load(book(*order)).states().values()) == [expected[field] for field in order]
-    library.assert_settled()
+    library.assert_stable()
 
 
 def test_a_link_by_hand_keeps_its_text_and_number_when_the_bibs_own_subfields_change(library):
@@ -28,7 +28,7 @@ def test_a_link_by_hand_keeps_its_text_and_number_when_the_bibs_own_subfields_ch
 
 def test_a_link_does_not_pass_to_a_neighbour_when_its_field_goes(library):
     library.load(TWAIN, book("700 1 $aTwain, M.", "700 1 $aTwain, Shania.")).links("add", "b1", "700/1", TWAIN_ID)
-    library.load(book("700 1 $aTwain, Shania.")).assert_settled()
+    library.load(book("700 1 $aTwain, Shania.")).assert_stable()
     assert [(row["status"], row["reason"]) for row in library.table("report")] == [
         ("inconsistent", "field was removed"),
         ("unlinked", "no $0"),

@@ -53,7 +53,7 @@ def test_controlled_text_indicator_and_punctuation(linked, n):
 
 def test_the_written_text_agrees_with_its_authority(linked):
     assert {row["status"] for row in linked[0].table("report")} == {"linked"}
-    linked[0].assert_settled()
+    linked[0].assert_stable()
 
 
 def test_a_bib_without_isbd_punctuation_gets_none(library):

@@ -171,7 +171,7 @@ def test_by_heading(by_heading, field):
 
 
 def test_links_and_reasons_by_heading_outlast_a_rebuild_and_a_load(by_heading):
-    by_heading[0].assert_settled()
+    by_heading[0].assert_stable()
 
 
 @pytest.mark.parametrize(("author", "found"), [("Poe, Ed,$d1809-1849,$eauthor.", "n00000015"), ("Pen, Name.", "")])

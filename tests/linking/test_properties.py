@@ -1,7 +1,6 @@
 import pytest
 
-from madsrdf.linking.relators import relators
-from madsrdf.marc.record import Field
+from madsrdf.standards.relators import relators
 from tests.linking.library import AUSTEN, AUSTEN_ID, BASE, TWAIN, TWAIN_ID, Library, book, name
 
 PERSON, BODY, MEETING, TITLE = "100 1 $aX", "110 2 $aX", "111 2 $aX", "130  0$aX"
@@ -95,4 +94,4 @@ def test_linking_by_heading_does_not_cost_a_whole_string_its_outside_uri(library
     ],
 )
 def test_relators(tag, code, text, codes):
-    assert relators(Field(tag, "1 ", [("a", "X"), (code, text)])) == codes
+    assert relators(tag, [("a", "X"), (code, text)]) == codes

@@ -101,7 +101,7 @@ def test_a_site_adds_a_tag_widens_a_row_and_narrows_control(library):
         "751/1": ("linked", "n00000151", ""),
     }
     assert "$cSir." in library.fields()[0]
-    library.assert_settled()
+    library.assert_stable()
 
 
 def test_a_tag_turned_off_keeps_its_decisions_for_when_it_is_turned_on(library):

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from xml.sax.saxutils import escape
 
 from madsrdf.errors import Problem, RecordError
-from madsrdf.marc import formats
-from madsrdf.marc.frames import DELETION, FOREIGN, MADS, Frame
+from madsrdf.marc.raw_records import DELETION, FOREIGN, MADS, RawRecord
+from madsrdf.marc.reading import parse, records_in
 from madsrdf.marc.record import Field, Record, control_field
 from madsrdf.marc.repair import repaired
 
@@ -141,7 +141,7 @@ def zipped(members: dict[str, bytes], method: int = zipfile.ZIP_DEFLATED) -> byt
 
 @dataclass
 class Reading:
-    frames: list[Frame] = field(default_factory=list)
+    raw: list[RawRecord] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     rejections: list[str] = field(default_factory=list)
@@ -168,11 +168,11 @@ CLEAN = (FIELDS, [], [])
 
 def read(source: object, encoding: str = "") -> Reading:
     reading = Reading()
-    for frame in formats.frames([io.BytesIO(source) if isinstance(source, bytes) else source], encoding):
-        reading.frames.append(frame)
-        if frame.fault or frame.form not in (DELETION, FOREIGN, MADS):
+    for raw in records_in([io.BytesIO(source) if isinstance(source, bytes) else source], encoding):
+        reading.raw.append(raw)
+        if raw.fault or raw.form not in (DELETION, FOREIGN, MADS):
             try:
-                reading.records.append(repaired(formats.parse(frame, reading.problems), reading.problems))
+                reading.records.append(repaired(parse(raw, reading.problems), reading.problems))
             except RecordError as error:
                 reading.rejections.append(str(error))
     return reading

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from madsrdf.marc import frames
+from madsrdf.marc import raw_records
 from madsrdf.marc.record import Field
 from tests.marc.samples import CLEAN, FIELDS, LAYOUTS, authority, file_of, joined, read, written, zipped
 
@@ -69,7 +69,7 @@ def test_a_record_cut_anywhere_in_the_middle_of_a_file_is_named(layout):
 def test_the_read_window_may_end_anywhere(layout, monkeypatch):
     data = file_of(layout)
     for size in range(300, len(data)):
-        monkeypatch.setattr(frames, "WINDOW_BYTES", size)
+        monkeypatch.setattr(raw_records, "WINDOW_BYTES", size)
         assert read(data).outcome == CLEAN, size
 
 
@@ -79,7 +79,7 @@ def test_the_read_window_may_end_anywhere(layout, monkeypatch):
 def test_damage_at_the_edge_of_the_read_window(layout, edits, shift):
     notes = [Field("667", "  ", [("a", "x" * 9000)])] * 9
     padding = written(layout, [authority(9, "Long", *notes)] * 3)
-    missing = frames.WINDOW_BYTES - len(joined(layout, padding)) - 2 * len(written(layout)[0]) - shift
+    missing = raw_records.WINDOW_BYTES - len(joined(layout, padding)) - 2 * len(written(layout)[0]) - shift
     padding += written(layout, [authority(8, "Rest", *[Field("667", "  ", [("a", "x" * (missing // 3))])] * 3)])
     first, second, third = written(layout)
     found = read(joined(layout, [*padding, first, damaged(second, edits), third])).fields

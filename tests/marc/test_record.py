@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from madsrdf.marc import iso2709, marcxml, mrk
+from madsrdf.marc.formats import iso2709, marcxml, mrk
 from madsrdf.marc.record import Field, Record, control_field, from_pymarc, to_pymarc, unicode_leader
 from tests.marc.samples import LEADER, authority
 

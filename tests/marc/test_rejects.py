@@ -1,33 +1,33 @@
 import pytest
 
-from madsrdf.marc.frames import UNREADABLE, Frame
+from madsrdf.marc.raw_records import UNREADABLE, RawRecord
 from madsrdf.marc.rejects import Rejects
 from tests.marc.samples import CLEAN, LAYOUTS, file_of, read, written
 
 
-def keep(path, frames):
+def keep(path, records):
     rejects = Rejects(path)
-    for frame in frames:
-        rejects.keep(frame)
+    for raw in records:
+        rejects.keep(raw)
     rejects.close()
     return rejects.paths
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_rejects_can_be_loaded_again(layout, tmp_path):
-    [path] = keep(tmp_path / "rejects", read(file_of(layout)).frames)
+    [path] = keep(tmp_path / "rejects", read(file_of(layout)).raw)
     assert read(path).outcome == CLEAN
 
 
 @pytest.mark.parametrize("layout", ["iso2709", "mrk", "jsonl"])
 def test_a_damaged_record_is_kept_as_received(layout, tmp_path):
     damaged = written(layout)[0][:-30] + b"\xff"
-    [path] = keep(tmp_path / "rejects", read(damaged).frames)
+    [path] = keep(tmp_path / "rejects", read(damaged).raw)
     assert path.read_bytes().rstrip() == damaged
 
 
 def test_each_format_has_its_own_file(tmp_path):
-    paths = keep(tmp_path / "bad", read(file_of("mrk")).frames + read(file_of("marcxml")).frames)
+    paths = keep(tmp_path / "bad", read(file_of("mrk")).raw + read(file_of("marcxml")).raw)
     assert [path.name for path in paths] == ["bad", "bad.xml"]
     assert [read(path).outcome for path in paths] == [CLEAN, CLEAN]
 
@@ -37,7 +37,7 @@ def test_the_last_rejects_can_be_read_while_new_ones_are_kept(tmp_path):
     path.write_bytes(file_of("mrk"))
     rejects = Rejects(path)
     assert read(path).outcome == CLEAN
-    rejects.keep(Frame(UNREADABLE, b"", "the file is empty"))
+    rejects.keep(RawRecord(UNREADABLE, b"", "the file is empty"))
     rejects.close()
     assert (path.read_bytes(), rejects.paths) == (b"", [])
 

@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from madsrdf.marc import formats
+from madsrdf.marc import reading
 from tests.marc.samples import CLEAN, FIELDS, LAYOUTS, authority, file_of, memory_below, read, zipped
 
 DATA = file_of("iso2709")
@@ -28,7 +28,7 @@ def test_standard_input_plain_or_packed(layout, pack, monkeypatch):
     monkeypatch.setattr(sys, "stdin", Pipe(pack(file_of(layout))))
     reading = read("-")
     assert reading.outcome == CLEAN
-    assert reading.frames[0].file.startswith("standard input")
+    assert reading.raw[0].file.startswith("standard input")
 
 
 def test_gzip_files_joined_end_to_end():
@@ -40,7 +40,7 @@ def test_a_zip_is_read_in_order_of_names_without_its_system_files(tmp_path):
     (tmp_path / "all.zip").write_bytes(zipped(members))
     reading = read(tmp_path / "all.zip")
     assert reading.outcome == (FIELDS * 2, [], ["this is a PDF, not MARC or MADS"])
-    assert [frame.file.split("all.zip/")[1] for frame in reading.frames[::3]] == ["a/x.gz", "b.mrk", "c.pdf"]
+    assert [raw.file.split("all.zip/")[1] for raw in reading.raw[::3]] == ["a/x.gz", "b.mrk", "c.pdf"]
 
 
 def test_a_folder_is_read_in_order_of_names_without_its_hidden_files(tmp_path):
@@ -69,7 +69,7 @@ def test_a_missing_file_and_an_empty_folder_are_named(tmp_path):
 
 def test_progress_counts_the_bytes_on_disk():
     packed, counts = gzip.compress(DATA), []
-    list(formats.frames([io.BytesIO(packed)], on_bytes=counts.append))
+    list(reading.records_in([io.BytesIO(packed)], on_bytes=counts.append))
     assert sum(counts) == len(packed)
 
 

@@ -12,8 +12,17 @@ from pathlib import Path
 import madsrdf.cli.terminal  # noqa: F401 - imported once, and not again by each run
 from madsrdf.cli import main
 
-WATCHED_FILES = ("writing.py", "syncing.py")
-WATCHED_FUNCTIONS = {"admit", "flush", "settle", "_share_files", "_remove", "_insert", "stage_base", "use_staged"}
+WATCHED_FILES = ("writing.py", "flushing.py")
+WATCHED_FUNCTIONS = {
+    "add_or_overlay",
+    "flush",
+    "resolve",
+    "_share_files",
+    "_remove",
+    "_insert",
+    "stage_base",
+    "use_staged",
+}
 
 
 def run(folder, name, arguments, fatal_step=None):

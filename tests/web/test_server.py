@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from madsrdf.errors import MadsrdfError
-from madsrdf.site.queries import MAX_WAITING
+from madsrdf.site.sparql.pool import MAX_WAITING
 from madsrdf.web.server import free_address
 from tests.server import fetch, free_port, running
 from tests.web.library import ENDLESS, RECORDS, TWAIN, loaded, sparql

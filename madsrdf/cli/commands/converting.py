@@ -1,0 +1,152 @@
+"""The commands that turn records into a site or a file."""
+
+import click
+
+from madsrdf.cli import options
+
+
+def _withheld(given: tuple[str, ...]) -> list[str]:
+    from madsrdf.errors import SiteError
+    from madsrdf.marc.withholding import DEFAULT_WITHHOLD, Withholding
+
+    named = options.comma_separated(given)
+    rules = [] if "none" in named else list(DEFAULT_WITHHOLD)
+    rules += [rule for rule in named if rule not in ("", "none")]
+    try:
+        Withholding(rules)
+    except SiteError as error:
+        raise click.UsageError(f"--{error}") from None
+    return rules
+
+
+@click.command()
+@options.files
+@options.rdf_format
+@options.output
+@options.base_uri
+@click.option(
+    "--withhold",
+    multiple=True,
+    metavar="TAGS",
+    help="Also leave out these tags or subfields, such as 375,371$a$m. 'none' keeps even 9XX.",
+)
+@options.encoding
+@options.rejects
+@options.warnings
+@options.workers
+@options.scheduler
+def convert(
+    files: tuple[str, ...],
+    to: str | None,
+    output: str | None,
+    base_uri: str,
+    withhold: tuple[str, ...],
+    encoding: str,
+    rejects: str | None,
+    warnings: str | None,
+    workers: int,
+    scheduler: str,
+) -> None:
+    """Convert records to MADS XML or MADS/RDF, without a site."""
+    from pathlib import Path
+
+    from madsrdf.cli.output import check_writable, format_for, is_stdout, write
+    from madsrdf.cli.terminal import SOME_REJECTED, summarise, terminal
+    from madsrdf.mads.profile import Profile
+    from madsrdf.site.load import conversion
+    from madsrdf.site.load.inputs import listed, refuse_overwriting
+    from madsrdf.site.load.loading import LoadOptions
+    from madsrdf.site.load.workers import Workers
+    from madsrdf.standards.iris import DEFAULT_BASE
+
+    profile = Profile(base_uri or DEFAULT_BASE, withhold=_withheld(withhold))
+    check_writable(output)
+    sources = listed(files)
+    for written in filter(None, (output, warnings)):
+        refuse_overwriting(Path(written), sources)
+    format_name, load_options = format_for(to, output), LoadOptions(encoding, Path(rejects) if rejects else None)
+    with terminal(warnings, prints_data=is_stdout(output)) as reporter, Workers(workers, scheduler) as pool:
+        summary = conversion.convert(
+            sources, format_name, lambda blocks: write(blocks, output), profile, load_options, pool, reporter
+        )
+    outcomes = {"converted": summary.added + summary.changed}
+    if summary.unchanged:
+        outcomes["repeated"] = summary.unchanged
+    summarise(summary, outcomes, "--withhold", bool(warnings))
+    if summary.rejected:
+        raise SystemExit(SOME_REJECTED)
+
+
+@click.command()
+@options.files
+@options.site
+@options.base_uri
+@click.option(
+    "--replace", is_flag=True, help="Take the files as the whole truth, and deprecate the records that they lack."
+)
+@click.option(
+    "--force", is_flag=True, help="Let older versions overwrite newer ones, and --replace deprecate more than a tenth."
+)
+@options.dry_run
+@options.encoding
+@options.rejects
+@options.warnings
+@options.workers
+@options.scheduler
+@click.option("--json", "as_json", is_flag=True, help="Print the summary as JSON too.")
+def load(
+    files: tuple[str, ...],
+    site: str,
+    base_uri: str,
+    replace: bool,
+    force: bool,
+    dry_run: bool,
+    encoding: str,
+    rejects: str | None,
+    warnings: str | None,
+    workers: int,
+    scheduler: str,
+    as_json: bool,
+) -> None:
+    """Load authorities and bibs into a site, all or nothing."""
+    import json
+    from pathlib import Path
+
+    from madsrdf.cli.terminal import SOME_REJECTED, say, summarise_load, terminal
+    from madsrdf.site.directory import SiteDirectory
+    from madsrdf.site.load.inputs import refuse_overwriting
+    from madsrdf.site.load.loading import LoadOptions
+
+    sources = SiteDirectory(Path(site)).files_among(files)
+    if warnings:
+        refuse_overwriting(Path(warnings), sources)
+    load_options = LoadOptions(encoding, Path(rejects) if rejects else None, replace, force)
+    with terminal(warnings) as reporter:
+        directory = SiteDirectory(Path(site), reporter, workers, scheduler)
+        summary = directory.load(sources, load_options, base_uri, dry_run)
+    summarise_load(summary, site, bool(warnings))
+    if dry_run:
+        say("This was a dry run: nothing was changed.")
+    if as_json:
+        click.echo(json.dumps(vars(summary)))
+    if summary.rejected:
+        raise SystemExit(SOME_REJECTED)
+
+
+@click.command()
+@options.site
+@options.rdf_format
+@click.option("--scheme", help="Only this scheme, or bibs.")
+@options.output
+@options.workers
+def dump(site: str, to: str | None, scheme: str | None, output: str | None, workers: int) -> None:
+    """Write a site's records as MADS XML or MADS/RDF."""
+    from madsrdf.cli.output import check_writable, format_for, is_stdout, write
+    from madsrdf.cli.terminal import opened
+
+    check_writable(output)
+    with opened(site, workers, prints_data=is_stdout(output)) as directory:
+        write(directory.dump(format_for(to, output), scheme or ""), output)
+
+
+COMMANDS = (convert, load, dump)

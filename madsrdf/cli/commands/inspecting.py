@@ -1,0 +1,48 @@
+"""The commands that ask a site questions."""
+
+import click
+
+from madsrdf.cli import options
+
+
+@click.command()
+@click.argument("query")
+@options.site
+@options.table_format
+def query(query: str, site: str, to: str) -> None:
+    """Run a SPARQL query: its text, a file that holds it, or - for standard input."""
+    from madsrdf.cli.query_results import print_results, query_text
+    from madsrdf.cli.terminal import opened
+
+    text = query_text(query)
+    with opened(site, prints_data=True) as directory, directory.view() as view:
+        base, snapshot = view.uri(""), view.snapshot_path
+    print_results(text, base, snapshot, to)
+
+
+@click.command()
+@click.option("--rule", multiple=True, help="Only this rule or severity, with every finding. May be repeated.")
+@click.option("--skip", multiple=True, help="Leave out this rule or severity. May be repeated.")
+@click.option("--all", "everything", is_flag=True, help="List every finding in the table, as CSV and JSON always do.")
+@click.option("--list-rules", is_flag=True, help="List the rules, and check nothing.")
+@options.site
+@options.table_format
+def check(rule: tuple[str, ...], skip: tuple[str, ...], everything: bool, list_rules: bool, site: str, to: str) -> None:
+    """List what a cataloguer should mend."""
+    from madsrdf.checks.rules import RULES
+    from madsrdf.cli.findings import print_findings
+    from madsrdf.cli.output import write_rows
+    from madsrdf.cli.terminal import opened
+    from madsrdf.site.read import checking
+
+    if list_rules:
+        write_rows(("rule", "severity", "finds"), ((name, *known) for name, known in RULES.items()), to)
+        return
+    with opened(site, prints_data=to != "table") as directory, directory.view() as view:
+        skipped = [*options.comma_separated(skip), *directory.settings.skip_checks]
+        rules = checking.chosen_rules(options.comma_separated(rule), skipped)
+        is_short = to == "table" and not (everything or rule)
+        print_findings(checking.check(view, rules, directory.reporter), to, is_short)
+
+
+COMMANDS = (query, check)

@@ -1,0 +1,179 @@
+"""The commands for links from bibs to authorities."""
+
+import click
+
+from madsrdf.cli import options
+
+_ORIGIN = "command line"
+_MARC_FORMATS_BY_SUFFIX = {".xml": "xml", ".marcxml": "xml", ".mrk": "mrk"}
+
+
+@click.group()
+def links() -> None:
+    """Link bib fields to authorities. FIELD is a tag and its occurrence, such as 700/2."""
+
+
+@links.command()
+@click.option("--by-heading", is_flag=True, help="Also link fields whose heading fits just one authority.")
+@options.site
+@options.workers
+def auto(by_heading: bool, site: str, workers: int) -> None:
+    """Link unlinked fields by their $0."""
+    from madsrdf.cli.terminal import counted, opened, say
+    from madsrdf.site.links.jobs import LinkJobs
+
+    with opened(site, workers) as directory, directory.changing() as change:
+        made = LinkJobs(change, _ORIGIN).auto(by_heading)
+    say(f"Linked {counted(made, 'field')}. To see the rest and why, run: madsrdf links report --status unlinked")
+
+
+@links.command()
+@click.argument("bib")
+@click.argument("field")
+@options.site
+@options.table_format
+def suggest(bib: str, field: str, site: str, to: str) -> None:
+    """List the authorities that a field may mean."""
+    from madsrdf.cli.output import write_rows
+    from madsrdf.cli.terminal import opened, say
+    from madsrdf.site.links import report
+    from madsrdf.site.links.jobs import field_text, find_bib, find_field
+
+    with opened(site, prints_data=True) as directory, directory.view() as view:
+        linker = view.linker()
+        record = find_bib(view.database, linker, bib)
+        found = find_field(record, field)
+        found = found._replace(field=record.text_of(found))
+        query = report.first_query(found)
+        suggestions = report.suggestions(view, linker, found, query) if query else []
+    say(f"{found.name}: {field_text(found.field)}" + ("" if suggestions else "\nNo authority fits."))
+    rows = [
+        (view.uri(one.authority.path), one.authority.label, one.matched, f"{one.score:.0f}", one.refusal)
+        for one in suggestions
+    ]
+    write_rows(("authority", "authorized_heading", "matched", "score", "refusal"), rows, to)
+
+
+@links.command()
+@click.argument("bib")
+@click.argument("field")
+@click.argument("authority")
+@options.site
+def add(bib: str, field: str, authority: str, site: str) -> None:
+    """Link a field to an authority, given by its URI or number."""
+    from madsrdf.cli.terminal import opened, say
+    from madsrdf.site.links.jobs import LinkJobs
+
+    with opened(site) as directory, directory.changing() as change:
+        jobs = LinkJobs(change, _ORIGIN)
+        edit = jobs.add(jobs.bib(bib), field, authority)
+    say(f"Linked {edit.field} of {edit.bib}.\n  before: {edit.before}\n  after:  {edit.after}")
+
+
+@links.command()
+@click.argument("bib", required=False)
+@click.argument("field", required=False)
+@click.option("--broken", is_flag=True, help="Remove every link whose $0 changed, or whose field or authority is gone.")
+@options.dry_run
+@options.site
+@options.table_format
+def remove(bib: str | None, field: str | None, broken: bool, dry_run: bool, site: str, to: str) -> None:
+    """Unlink a field, which keeps its text; or remove the broken links."""
+    from madsrdf.cli.output import write_rows
+    from madsrdf.cli.terminal import counted, opened, say
+    from madsrdf.site.links.jobs import Edit, LinkJobs
+
+    if bool(bib) == broken or bool(field) == broken:
+        raise click.UsageError("give either BIB and FIELD, or --broken")
+    with opened(site) as directory, directory.changing(dry_run=dry_run) as change:
+        jobs = LinkJobs(change, _ORIGIN)
+        edits = [jobs.remove(jobs.bib(bib), field, is_gone=True)] if bib and field else list(jobs.remove_broken())
+    outcome = f"{'Would remove' if dry_run else 'Removed'} {counted(len(edits), 'link')}."
+    if broken:
+        write_rows(Edit._fields, edits, to)
+        say(outcome)
+    else:
+        [edit] = edits
+        remark = "" if edit.after else ", whose field was gone"
+        say(f"{outcome}\n  {edit.field}{remark}: {edit.before}")
+
+
+@links.command()
+@click.option("--status", type=click.Choice(("linked", "inconsistent", "unlinked")), help="Only fields in this state.")
+@options.site
+@options.table_format
+def report(status: str | None, site: str, to: str) -> None:
+    """List each linkable field with its state, and the reason."""
+    from madsrdf.cli.output import write_rows
+    from madsrdf.cli.terminal import opened, say
+    from madsrdf.site.links import report
+    from madsrdf.site.links.bib import STATUSES
+
+    with opened(site, prints_data=True) as directory, directory.view() as view:
+        write_rows(report.ReportRow._fields, report.report(view, status or ""), to)
+        counts = report.report_counts(view)
+    totals = {name: counts[name].total() if name in counts else 0 for name in STATUSES}
+    say("Fields: " + ", ".join(f"{total:,} {name}" for name, total in totals.items()) + ".")
+
+
+@links.command()
+@click.option(
+    "--all", "everything", is_flag=True, help="Also overwrite doubtful fields, and those that a load changed."
+)
+@options.dry_run
+@options.site
+@options.table_format
+def update(everything: bool, dry_run: bool, site: str, to: str) -> None:
+    """Give fields the current heading of an authority that changed."""
+    from madsrdf.cli.output import write_rows
+    from madsrdf.cli.terminal import counted, opened, say
+    from madsrdf.site.links.jobs import Edit, LinkJobs
+
+    with opened(site) as directory, directory.changing(dry_run=dry_run) as change:
+        edits = list(LinkJobs(change, _ORIGIN).update(everything))
+    write_rows(Edit._fields, edits, to)
+    done = sum(bool(edit.after) for edit in edits)
+    verb = "Would update" if dry_run else "Updated"
+    say(f"{verb} {counted(done, 'field')}; {len(edits) - done:,} need a decision by hand.")
+
+
+@links.command()
+@click.option(
+    "-o", "--output", required=True, type=options.OUTPUT, metavar="OUT", help="The file to write; .gz compresses it."
+)
+@click.option(
+    "--to",
+    type=click.Choice(("mrc", "xml", "mrk")),
+    help="ISO 2709, MARCXML or MarcEdit text.  [default: by OUT's suffix, else mrc]",
+)
+@options.site
+def export(output: str, to: str | None, site: str) -> None:
+    """Write the bibs as MARC, with controlled text and $0 written in."""
+    from madsrdf.cli.output import check_writable, is_stdout, suffix_of, write
+    from madsrdf.cli.terminal import SOME_REJECTED, counted, opened, say
+    from madsrdf.site.links.export import Export
+
+    check_writable(output)
+    format_name = to or _MARC_FORMATS_BY_SUFFIX.get(suffix_of(output), "mrc")
+    with opened(site, prints_data=is_stdout(output)) as directory, directory.view() as view:
+        export = Export(view, directory.reporter)
+        write(export.blocks(format_name), output)
+    say(f"Exported {counted(export.written, 'bib')}; {export.left_out:,} left out.")
+    if export.left_out:
+        raise SystemExit(SOME_REJECTED)
+
+
+@links.command()
+@options.site
+@options.table_format
+def log(site: str, to: str) -> None:
+    """List each change made by add, remove or update, or in the browser."""
+    from madsrdf.cli.output import write_rows
+    from madsrdf.cli.terminal import opened
+    from madsrdf.site.links.report import LogRow, logged
+
+    with opened(site, prints_data=True) as directory, directory.view() as view:
+        write_rows(LogRow._fields, logged(view), to)
+
+
+COMMANDS = (links,)

@@ -1,0 +1,72 @@
+"""The commands that run a site's server."""
+
+import click
+
+from madsrdf.cli import options
+
+
+@click.command()
+@click.argument("files", nargs=-1, type=options.INPUT, metavar="[FILE...]")
+@options.site
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", default=8000, show_default=True, type=click.IntRange(1, 65535), help="The port to listen on.")
+@options.base_uri
+@click.option(
+    "--processes",
+    default=1,
+    show_default=True,
+    type=click.IntRange(1),
+    metavar="N",
+    help="Server processes. Windows has only one.",
+)
+@options.workers
+def serve(files: tuple[str, ...], site: str, host: str, port: int, base_uri: str, processes: int, workers: int) -> None:
+    """Publish a site, after loading any FILEs into it."""
+    from madsrdf.cli.terminal import opened, say, summarise_load
+    from madsrdf.site.load.loading import LoadOptions
+    from madsrdf.standards.iris import DEFAULT_BASE
+    from madsrdf.web.server import free_address, run
+
+    address = free_address(host, port)
+    summary = None
+    with opened(site, workers) as directory:
+        if files:
+            has_base = directory.exists or directory.settings.base_uri != DEFAULT_BASE
+            base = base_uri or ("" if has_base else f"http://localhost:{port}")
+            summary = directory.load(files, LoadOptions(), base)
+        directory.refresh(base_uri)
+    if summary:
+        summarise_load(summary, site, has_all_warnings=False)
+    say(f"Serving {site} at http://{_host_to_visit(host)}:{port}/ (Ctrl-C stops it)")
+    run(site, address, port, processes)
+
+
+def _host_to_visit(host: str) -> str:
+    if host in ("127.0.0.1", "0.0.0.0", "::"):
+        return "localhost"
+    return f"[{host}]" if ":" in host else host
+
+
+@click.command()
+@click.option("--off", is_flag=True, help="Remove the password, which turns editing off.")
+@options.site
+def password(off: bool, site: str) -> None:
+    """Set the password that turns on editing in the browser."""
+    import sys
+
+    from madsrdf.cli.terminal import opened, say
+    from madsrdf.site.access import Access
+
+    with opened(site) as directory:
+        directory.refresh()
+    access = Access(directory.path)
+    if off:
+        access.remove_password()
+    elif sys.stdin.isatty():
+        access.set_password(click.prompt("New password", hide_input=True, confirmation_prompt=True, err=True))
+    else:
+        access.set_password(sys.stdin.readline().rstrip("\r\n"))
+    say("Editing is off." if off else "Editing is on: sign in at /sign-in. Earlier sessions have ended.")
+
+
+COMMANDS = (serve, password)

@@ -1,0 +1,62 @@
+"""A MADS record under construction."""
+
+from collections import Counter
+from collections.abc import Iterable
+from xml.etree.ElementTree import Element, SubElement
+
+from madsrdf.errors import Problem
+from madsrdf.mads.profile import Profile
+from madsrdf.marc.record import Field
+
+# Subfields that any field may have.
+COMMON_DETAILS = {"7": "provenance", "9": "local"}
+
+Fact = tuple[str, str]
+Attributes = dict[str, str]
+
+
+def child(parent: Element, name: str, text: str | None = None, attributes: Attributes | None = None) -> Element:
+    element = SubElement(parent, name, attributes) if attributes else SubElement(parent, name)
+    element.text = text
+    return element
+
+
+def facts_of(field: Field, names: dict[str, str]) -> list[Fact]:
+    """The field's subfields that have a name in the table, under those names."""
+    return [(names[code], text) for code, text in field.subfields if code in names]
+
+
+class Builder:
+    def __init__(self, profile: Profile, problems: list[Problem], unmapped: Counter[str]) -> None:
+        self.profile = profile
+        self.problems = problems
+        self.unmapped = unmapped
+        self.heading_type = ""
+        self.root = Element("mads", version="2.1")
+        self._extension = Element("extension")
+        self._counts: dict[str, int] = {}
+        self._last = ""
+
+    def add(self, name: str, text: str | None = None, attributes: Attributes | None = None) -> Element:
+        """Add a top-level element."""
+        self._counts[name] = self._counts.get(name, 0) + 1
+        self._last = name
+        element = SubElement(self.root, name, attributes or {})
+        element.text = text
+        return element
+
+    def describe(self, facts: Iterable[Fact], marc_key: str = "") -> None:
+        """Say more of the element last added than MADS has room for. Its schema allows no attributes of ours."""
+        if marc_key:
+            self.extend("details", facts, {"of": f"{self._last}[{self._counts[self._last]}]", "marcKey": marc_key})
+        elif facts:
+            self.extend("details", facts, {"of": f"{self._last}[{self._counts[self._last]}]"})
+
+    def extend(self, name: str, facts: Iterable[Fact], attributes: Attributes | None = None) -> None:
+        element = SubElement(self._extension, "mx:" + name, attributes or {})
+        for fact, text in facts:
+            SubElement(element, "mx:" + fact).text = text
+
+    def finish(self) -> Element:
+        self.root.append(self._extension)
+        return self.root

@@ -1,0 +1,68 @@
+"""Which authority file a heading belongs to: the code in MADS's `authority` attribute."""
+
+from madsrdf.mads.profile import Profile
+from madsrdf.marc.record import Field, Record
+from madsrdf.standards.identifiers import normalised_lccn
+
+# By 008/11: the code for names, and the code for subjects.
+THESAURI = {
+    "a": ("naf", "lcsh"),
+    "b": ("lcshcl", "lcshcl"),
+    "c": ("nlmnaf", "mesh"),
+    "d": ("nalnaf", "nal"),
+    "k": ("lacnaf", "cash"),
+    "r": ("aat", "aat"),
+    "s": ("sears", "sears"),
+    "v": ("rvm", "rvm"),
+}
+# A 7XX, and a bib's 6XX, name the same thesauri by their second indicator.
+THESAURUS_INDICATORS = {"0": "a", "1": "b", "2": "c", "3": "d", "5": "k", "6": "v"}
+
+_NAME_TAGS = ("100", "110", "111", "130", "151")
+_SUBJECT_TAGS = ("148", "150", "155")
+_SUBDIVISION_TAGS = ("180", "181", "182", "185")
+
+
+def authority_code(record: Record, heading: Field, profile: Profile) -> str:
+    fixed = record.control("008")
+    return (
+        _by_fixed_field(heading, fixed[11:12], fixed[14:15]) or record.first("040", "f") or _by_number(record, profile)
+    )
+
+
+def _by_fixed_field(heading: Field, thesaurus: str, use_as_name: str) -> str:
+    names, subjects = THESAURI.get(thesaurus, ("", ""))
+    if heading.tag in _SUBJECT_TAGS or (heading.tag in _SUBDIVISION_TAGS and thesaurus == "a"):
+        return subjects
+    if heading.tag not in _NAME_TAGS:
+        return ""
+    if thesaurus not in "ak":
+        return names
+    is_family = heading.tag == "100" and heading.indicators[0] == "3"
+    if thesaurus == "k" and heading.tag in ("100", "111", "130") and not is_family:
+        return names
+    return subjects if use_as_name == "b" else names if use_as_name == "a" and not is_family else ""
+
+
+def _by_number(record: Record, profile: Profile) -> str:
+    schemes, numbers = profile.schemes, profile.numbers
+    if scheme := schemes.for_lccn(normalised_lccn(record.first("010", "a"))):
+        return schemes.code_of(scheme)
+    keys = [key for field in record.tagged("035") for key in numbers.keys(field.first("a"))]
+    keys.append(numbers.key(record.control("003"), record.control("001")))
+    for field in record.tagged("016", "024"):
+        source, number = field.first("2"), field.first("a")
+        keys += numbers.keys(number) if source == "uri" else [numbers.key(source, number)]
+    # An LC number outside 010 says that LC has a record too, not that this is it.
+    names = [name for key in keys if not key.startswith("lccn:") and (name := numbers.scheme_of(key))]
+    return schemes.code_of(schemes.named(names[0])) if names else ""
+
+
+def linking_code(field: Field) -> str:
+    """The code of the thesaurus that a 7XX points into."""
+    thesaurus = THESAURUS_INDICATORS.get(field.indicators[1])
+    if thesaurus is None:
+        return field.first("2")
+    names, subjects = THESAURI[thesaurus]
+    is_family = field.tag == "700" and field.indicators[0] == "3" and thesaurus in "ak"
+    return names if "1" + field.tag[1:] in _NAME_TAGS and not is_family else subjects

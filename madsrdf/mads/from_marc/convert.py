@@ -1,0 +1,113 @@
+"""One MARC authority record as a MADS 2.1 element."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from madsrdf.errors import Problem, RecordError
+from madsrdf.mads.from_marc import attributes, headings, notes, numbers, record_info
+from madsrdf.mads.from_marc.attribute_tables import ATTRIBUTES
+from madsrdf.mads.from_marc.builder import Builder
+from madsrdf.mads.from_marc.codes import authority_code
+from madsrdf.mads.profile import Profile
+from madsrdf.marc.record import Field, Record
+from madsrdf.standards.headings import KINDS, Heading
+from madsrdf.standards.text import NON_SORT_BEGIN, NON_SORT_END, without_marks
+
+# The order that the schema requires.
+AUTHORITY, RELATED, VARIANT, OTHER = range(4)
+
+# $6 and $8 tie fields together within MARC, and mean nothing outside it.
+_LINKAGE = "68"
+_HEADING_CODES = "abcdefghijklmnopqrstuvwxyz?014579"
+
+
+class Mapping(NamedTuple):
+    add: Callable[[Builder, Field], None] | None
+    """None where the field is taken up with the record as a whole."""
+    codes: frozenset[str]
+    group: int
+
+
+def _mapping(add: Callable[[Builder, Field], None] | None, codes: str, group: int = OTHER) -> Mapping:
+    return Mapping(add, frozenset(codes + _LINKAGE), group)
+
+
+MAPPINGS = {
+    **{tag: _mapping(None, "") for tag in record_info.CONTROL_TAGS},
+    **{tag: _mapping(None, codes) for tag, codes in record_info.MAPPED_CODES.items()},
+    **{"1" + kind: _mapping(None, _HEADING_CODES, AUTHORITY) for kind in KINDS},
+    **{"4" + kind: _mapping(headings.add_variant, _HEADING_CODES, VARIANT) for kind in KINDS},
+    **{"5" + kind: _mapping(headings.add_see_also, _HEADING_CODES, RELATED) for kind in KINDS},
+    **{"7" + kind: _mapping(headings.add_linking_entry, _HEADING_CODES + "2", RELATED) for kind in KINDS},
+    **{tag: _mapping(attributes.add_attributes, attributes.mapped_codes(tag)) for tag in ATTRIBUTES},
+    "371": _mapping(attributes.add_address, attributes.mapped_codes("371")),
+    **{tag: _mapping(notes.add_note, note.codes + "".join(notes.DETAILS)) for tag, note in notes.NOTE_TYPES.items()},
+    "856": _mapping(notes.add_urls, notes.URL_CODES),
+    **{tag: _mapping(numbers.add_identifiers, numbers.IDENTIFIER_CODES) for tag in numbers.IDENTIFIER_TYPES},
+    **{tag: _mapping(numbers.add_class_number, numbers.class_codes(tag)) for tag in numbers.CLASS_NUMBERS},
+    **{tag: _mapping(numbers.add_coded_data, "".join(coded.parts)) for tag, coded in numbers.CODED_DATA.items()},
+}
+
+
+class NoHeadingError(RecordError):
+    """A record without a 1XX. If its leader says that it is deleted, it may still name what to delete."""
+
+
+def marc_to_mads(record: Record, profile: Profile, problems: list[Problem], unmapped: Counter[str]) -> Element:
+    """`record` must have been repaired. Tags and subfields that are not converted are counted in `unmapped`."""
+    builder = Builder(profile, problems, unmapped)
+    groups: list[list[Field]] = [[], [], [], []]
+    for field in record.fields:
+        if field.tag == "880":
+            field = _as_linked_field(field)
+        mapping = MAPPINGS.get(field.tag)
+        if mapping is None:
+            unmapped[field.tag] += 1
+            continue
+        _, codes, group = mapping
+        for code, text in field.subfields:
+            if code not in codes:
+                unmapped[f"{field.tag} ${code}"] += 1
+            if group == OTHER and (NON_SORT_BEGIN in text or NON_SORT_END in text):
+                field = _without_marks(field)
+        if group == OTHER or _has_content(field, builder):
+            groups[group].append(field)
+    if not groups[AUTHORITY]:
+        raise NoHeadingError("it has no heading (1XX)")
+    heading, *others = groups[AUTHORITY]
+    headings.add_authority(builder, heading, authority_code(record, heading, profile), record.control("008")[6:7])
+    for field in others:
+        problems.append(
+            Problem("more than one 1XX", field.tag, f"a second heading; {heading.tag} is taken as the heading")
+        )
+        builder.extend("additionalHeading", [("value", without_marks(_heading(field).label))])
+    for field in groups[RELATED] + groups[VARIANT] + groups[OTHER]:
+        if add := MAPPINGS[field.tag].add:
+            add(builder, field)
+    record_info.add_record_info(builder, record)
+    return builder.finish()
+
+
+def _as_linked_field(field: Field) -> Field:
+    """An 880 is converted as the field that it repeats in another script, and a heading's as a variant."""
+    tag = field.first("6")[:3]
+    if tag not in MAPPINGS or tag < "011":
+        return field
+    return Field("4" + tag[1:] if tag[0] == "1" else tag, field.indicators, field.subfields)
+
+
+def _heading(field: Field) -> Heading:
+    return Heading.of(field.tag[1:], field.indicators, field.subfields)
+
+
+def _has_content(field: Field, builder: Builder) -> bool:
+    if field.subfields[0][0] == "a" or _heading(field).subfields or (field.tag >= "500" and field.values("01")):
+        return True
+    builder.problems.append(Problem("field without a heading", field.tag, "it has no heading text; left out"))
+    return False
+
+
+def _without_marks(field: Field) -> Field:
+    return Field(field.tag, field.indicators, [(code, without_marks(text)) for code, text in field.subfields])

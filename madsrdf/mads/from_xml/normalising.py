@@ -1,0 +1,87 @@
+"""MADS XML from elsewhere, brought into the shape of ours: version 2, clean text, nothing withheld."""
+
+from collections import Counter
+
+from lxml import etree
+from lxml.etree import _Element as Element
+
+from madsrdf.errors import Problem
+from madsrdf.mads.from_xml.redaction import redact
+from madsrdf.mads.model.forms import DESCRIPTOR_KINDS
+from madsrdf.mads.model.tree import MADS, NAMESPACES
+from madsrdf.marc.encoding.damaged_text import warn_of_damage
+from madsrdf.marc.withholding import Withholding
+from madsrdf.standards.dates import read_date
+from madsrdf.standards.text import clean, is_plain, without_marks, without_references
+
+_OLDER_NAMESPACES = ("", "http://www.loc.gov/mads/", "http://www.loc.gov/mads", "http://www.loc.gov/mads/v2/")
+_MODS_NAMESPACE = "http://www.loc.gov/mods/v3"
+_ORDER = {MADS + "authority": 0, MADS + "related": 1, MADS + "variant": 2}
+_TOP_LEVEL = """authority related variant affiliation classification fieldOfActivity identifier language note url
+personInfo organizationInfo familyInfo fieldOfEndeavor locale workInfo extension recordInfo"""
+_KNOWN = frozenset(MADS + name for name in _TOP_LEVEL.split())
+_DESCRIPTORS = frozenset(MADS + name for name in DESCRIPTOR_KINDS)
+_PLACE_LEVELS = """extraterrestrialArea extraTerrestrialArea continent country province region state territory county
+city citySection island area"""
+PLACE_LEVELS = frozenset(_PLACE_LEVELS.split())
+
+
+def normalised(source: Element, withholding: Withholding, withheld: Counter[str], problems: list[Problem]) -> Element:
+    mads = etree.Element(MADS + "mads", dict(source.attrib) | {"version": "2.1"}, NAMESPACES)
+    mads.attrib.pop("{http://www.w3.org/2001/XMLSchema-instance}schemaLocation", None)
+    _warn_of_texts(source, problems)
+    _copy_children(source, mads, False)
+    mads[:] = sorted(mads, key=lambda element: _ORDER.get(str(element.tag), len(_ORDER)))
+    for element in list(mads):
+        if element.tag in _ORDER:
+            _mend_heading(element, problems)
+        elif element.tag not in _KNOWN:
+            _move_to_extension(mads, element, problems)
+    redact(mads, withholding, withheld)
+    for element in mads.iterfind("*/*"):
+        name = etree.QName(element).localname
+        is_date = (
+            name.endswith(("Date", "dateValid")) and not name.startswith("record") and str(element.tag).startswith(MADS)
+        )
+        if is_date and element.text and read_date(element.text) is None:
+            problems.append(Problem("not a date", f"<{name}>", f'"{element.text}" is not a date; kept as text'))
+    return mads
+
+
+def _warn_of_texts(source: Element, problems: list[Problem]) -> None:
+    for element in source.iter("*"):
+        for text in (element.text, *element.values(), *(child.tail for child in element)):
+            if text and not text.isspace() and not is_plain(text):
+                warn_of_damage(f"<{etree.QName(element).localname}>", without_references(text), problems)
+
+
+def _copy_children(source: Element, target: Element, in_extension: bool) -> None:
+    for original in source.iterchildren("*"):
+        name = etree.QName(original)
+        # MADS 1.0 borrows the parts of names and titles from MODS.
+        is_mads = (name.namespace or "") in _OLDER_NAMESPACES or name.namespace == _MODS_NAMESPACE
+        copy = etree.SubElement(target, MADS + name.localname if is_mads and not in_extension else name.text)
+        for attribute, value in original.items():
+            copy.set(attribute, without_marks(clean(value)))
+        text = " ".join(filter(None, [original.text, *(child.tail for child in original)]))
+        kept = without_marks(clean(text))
+        copy.text = (kept + " " if name.localname == "nonSort" and kept and text[-1].isspace() else kept) or None
+        _copy_children(original, copy, in_extension or name.localname == "extension")
+
+
+def _mend_heading(heading: Element, problems: list[Problem]) -> None:
+    """Place names directly under the heading, as the guidelines' own example has them, are one hierarchy."""
+    levels = [child for child in heading if etree.QName(child).localname in PLACE_LEVELS]
+    if levels:
+        etree.SubElement(heading, MADS + "hierarchicalGeographic").extend(levels)
+    for child in list(heading):
+        if child.tag not in _DESCRIPTORS:
+            _move_to_extension(next(heading.iterancestors()), child, problems)
+    if heading.tag == MADS + "variant" and len(heading) and not any(part.text for part in heading.iter()):
+        problems.append(Problem("field without a heading", "<variant>", "it has no heading text; left out"))
+
+
+def _move_to_extension(mads: Element, element: Element, problems: list[Problem]) -> None:
+    name = etree.QName(element).localname
+    problems.append(Problem("element out of place", f"<{name}>", "MADS has no such element here; kept as an extension"))
+    etree.SubElement(mads, MADS + "extension").append(element)

@@ -1,0 +1,108 @@
+"""Which record this is: its numbers, its scheme, and the path that it would like."""
+
+import hashlib
+import re
+from dataclasses import dataclass, field
+
+from madsrdf.errors import Problem
+from madsrdf.mads.model.authority import Authority
+from madsrdf.mads.profile import Profile
+from madsrdf.standards.identifiers import normalised_lccn
+from madsrdf.standards.iris import checked_iri
+from madsrdf.standards.schemes import Scheme
+
+_GETTY_AGENCIES = ("(cmalg)", "(aat)", "(tgn)")
+_NOT_DIGITS = re.compile(r"\D+", re.ASCII)
+
+
+@dataclass(slots=True)
+class Identity:
+    lccn: str = ""
+    control: str = ""
+    """The 001 without its blanks, or whatever else tells this record from others when it has no LCCN."""
+    agency: str = ""
+    version: str = ""
+    """The 005, in digits that sort."""
+    own_numbers: list[str] = field(default_factory=list)
+    other_numbers: list[str] = field(default_factory=list)
+    """The numbers of the same entity in other files."""
+    cancelled_numbers: list[str] = field(default_factory=list)
+
+    @property
+    def identifier(self) -> str:
+        return self.lccn or self.control
+
+
+def sortable_version(changed: str) -> str:
+    digits = _NOT_DIGITS.sub("", changed)
+    return digits[:15].ljust(15, "0") if len(digits) >= 8 and digits[0] in "12" else ""
+
+
+def identify(authority: Authority, profile: Profile, problems: list[Problem]) -> tuple[Identity, Scheme]:
+    identity = Identity(version=sortable_version(authority.info_text("recordChangeDate")))
+    fallback = _read_identifiers(authority, identity, profile)
+    if control := "".join(authority.info_text("recordIdentifier").split()):
+        identity.control = control
+        identity.agency = authority.info["recordIdentifier"][0].get("source", "").strip()
+        if control != identity.lccn:
+            identity.own_numbers += [":" + control, profile.numbers.key(identity.agency, control)]
+    elif not identity.lccn:
+        identity.control = fallback or _digest(authority, problems)
+    scheme = profile.schemes.for_lccn(identity.lccn) or _stated_scheme(authority, profile)
+    for uri in authority.heading.uris:
+        identity.other_numbers += profile.numbers.keys(uri)
+    if identity.other_numbers and not scheme.lccn_prefixes:
+        identity.own_numbers += [key for key in identity.other_numbers if key.startswith(scheme.name + ":")]
+    if scheme.name in ("aat", "tgn"):
+        getty = [key.partition(":")[2] for key in identity.own_numbers if key.startswith(_GETTY_AGENCIES)]
+        identity.own_numbers += [f"{scheme.name}:{number}" for number in getty if number.isdigit()]
+    identity.own_numbers = list(dict.fromkeys(identity.own_numbers))
+    return identity, scheme
+
+
+def _read_identifiers(authority: Authority, identity: Identity, profile: Profile) -> str:
+    """Sorts the identifiers into the identity's lists, and returns the first that is valid."""
+    numbers, first = profile.numbers, ""
+    for element, details in authority.each("identifier"):
+        text, source = element.text or "", element.get("type", "").lower()
+        if not text.strip():
+            continue
+        if source == "lccn":
+            keys = ["lccn:" + normalised_lccn(text)]
+        elif source in ("", "local", "uri", "national") or "://" in text:
+            keys = [
+                key for key in numbers.keys(text) if text.startswith("(") or "/" in text or not key.startswith("lccn:")
+            ]
+        else:
+            keys = [numbers.key(source, text), ":" + "".join(text.split())]
+        is_own = element.get("displayLabel") != "other record" and (source in ("lccn", "local") or "role" in details)
+        if element.get("invalid"):
+            identity.cancelled_numbers += keys if is_own else []
+            continue
+        first = first or "".join(text.split())
+        if is_own and source == "lccn" and not identity.lccn:
+            identity.lccn = normalised_lccn(text)
+        (identity.own_numbers if is_own else identity.other_numbers).extend(keys)
+        for number in details.get("identifier", ()):
+            identity.other_numbers += numbers.keys(number)
+    return first
+
+
+def _stated_scheme(authority: Authority, profile: Profile) -> Scheme:
+    heading = authority.heading
+    uri = checked_iri(heading.descriptors[0].element.get("authorityURI", "")) if heading.descriptors else None
+    if uri and not heading.code:
+        for scheme in profile.schemes.by_name.values():
+            if scheme.uri.partition(":")[2].rstrip("/") == uri.partition(":")[2].rstrip("/"):
+                return scheme
+    return profile.schemes.for_code(heading.code)
+
+
+def _digest(authority: Authority, problems: list[Problem]) -> str:
+    heading = authority.heading
+    digest = hashlib.sha256(f"{heading.code} {heading.heading.kind} {heading.label}".encode()).hexdigest()[:16]
+    message = (
+        f"the record has no identifier, so its id is {digest}, made from its heading; a new heading makes a new record"
+    )
+    problems.append(Problem("no identifier", "001", message))
+    return digest

@@ -1,0 +1,75 @@
+"""MARCXML, with any prefix or none."""
+
+from lxml import etree
+
+from madsrdf.errors import Problem, RecordError
+from madsrdf.marc.formats.xml_parsing import parse_element
+from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, read_indicators, unicode_leader
+from madsrdf.standards.text import without_control_characters
+
+NAMESPACE = "http://www.loc.gov/MARC21/slim"
+HEAD = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'.encode()
+TAIL = b"</collection>\n"
+
+
+def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:
+    record = Record("", [])
+    _read_children(parse_element(data, forced_encoding, problems), record, problems)
+    return record
+
+
+def _read_children(parent: etree._Element, record: Record, problems: list[Problem]) -> None:
+    _warn_of_stray(parent.text, "", problems)
+    for element in parent:
+        name = str(element.tag).rpartition("}")[2]
+        if name == "datafield":
+            record.fields.append(_data_field(element, problems))
+        elif name == "controlfield":
+            record.fields.append(control_field(element.get("tag", ""), _text(element)))
+        elif name != "leader":
+            _read_children(element, record, problems)
+        elif record.leader:
+            raise RecordError(TWO_LEADERS)
+        else:
+            record.leader = _text(element)
+        _warn_of_stray(element.tail, "", problems)
+
+
+def _data_field(element: etree._Element, problems: list[Problem]) -> Field:
+    tag = element.get("tag", "")
+    indicators = read_indicators(tag, element.get("ind1") or "", element.get("ind2") or "", problems)
+    subfields = []
+    for child in element:
+        subfields.append((child.get("code", ""), _text(child)))
+        _warn_of_stray(child.tail, tag, problems)
+    return Field(tag, indicators + (element.text or "").strip(), subfields)
+
+
+def _warn_of_stray(text: str | None, tag: str, problems: list[Problem]) -> None:
+    if text and not text.isspace():
+        message = f"{text.strip()[:40]!r} stands outside any subfield; left out"
+        problems.append(Problem("text outside a subfield", tag, message))
+
+
+def _text(element: etree._Element) -> str:
+    return "".join(element.itertext()) if len(element) else element.text or ""
+
+
+def write(record: Record) -> bytes:
+    root = etree.Element(f"{{{NAMESPACE}}}record", nsmap={None: NAMESPACE})
+
+    def add(parent: etree._Element, name: str, text: str | None, **attributes: str) -> etree._Element:
+        safe = {key: without_control_characters(value) for key, value in attributes.items()}
+        child = etree.SubElement(parent, f"{{{NAMESPACE}}}{name}", safe)
+        child.text = text and without_control_characters(text)
+        return child
+
+    add(root, "leader", unicode_leader(record.leader))
+    for field in record.fields:
+        if field.data is not None:
+            add(root, "controlfield", field.data, tag=field.tag)
+            continue
+        element = add(root, "datafield", None, tag=field.tag, ind1=field.indicators[0], ind2=field.indicators[1])
+        for code, text in field.subfields:
+            add(element, "subfield", text, code=code)
+    return etree.tostring(root, encoding="utf-8", pretty_print=True)

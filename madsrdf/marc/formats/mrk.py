@@ -1,0 +1,129 @@
+"""MarcEdit's text format: a line for each field, and a blank line between records."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice, zip_longest
+
+from madsrdf.errors import Problem, RecordError
+from madsrdf.marc.encoding.decoding import decode_text_record
+from madsrdf.marc.encoding.mnemonics import read_mnemonics, unknown_mnemonics, write_mnemonics
+from madsrdf.marc.raw_records import MRK, TOO_LARGE, RawRecord, Window
+from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, unicode_leader
+
+FIELD_LINE = re.compile(rb"(?:^|[\r\n])[ \t]*+=(LDR|\d{3})[ \t]")
+# A leader begins a record even in the middle of a line, where the record before it was cut short.
+_BOUNDARY = re.compile(
+    rb"=(?:LDR(?:(?<![^\r\n]=LDR)[ \t]|[ \t]+[\d\\ ]{5}[a-z]{2})|000(?<=[\r\n]=000)[ \t]"
+    rb"|001(?:(?<=\n\n=001)|(?<=\n\r\n=001)|(?<=\r\r=001))[ \t])"
+)
+_FIELD_START = re.compile(rb"[ \t]*+=\w{3}[ \t]")
+_BLANK_LINES = re.compile(rb"(?>\r{0,2}\n|\r)(?:[ \t]*+(?>\r{0,2}\n|\r))++")
+_LINE_END = re.compile(r"\r{1,2}\n|\r|\n")
+_LINE = re.compile(r"=(\w{3})(?:  |\t| |$)(.*)", re.S)
+_LINE_WITHOUT_SIGN = re.compile(r"(\d{3})  ([\d\\ ]{2}\$.*)", re.S)
+_LEADER_ONLY = re.compile(rb"=(?:LDR|000)[^\r\n]*+\s*+")
+_FILLER = b" \t\r\n\x1a"
+_BOM = b"\xef\xbb\xbf"
+
+
+def split(window: Window) -> Iterator[RawRecord]:
+    skipping = False
+    while True:
+        boundary = _BOUNDARY.search(window.data, window.position + 1)
+        is_001 = boundary and boundary[0].startswith(b"=001")
+        if boundary and is_001 and _LEADER_ONLY.fullmatch(window.data, window.position, boundary.start()):
+            boundary = _BOUNDARY.search(window.data, boundary.end())
+        if not boundary and window.is_overfull:
+            if not skipping:
+                yield RawRecord(MRK, b"", TOO_LARGE)
+            window.position, skipping = len(window.data) - 64, True
+        if not boundary and window.more():
+            continue
+        piece = window.take(boundary.start() if boundary else len(window.data)).removesuffix(_BOM)
+        if piece.strip(_FILLER) and not skipping:
+            yield from (RawRecord(MRK, record) for record in _records(piece.rstrip(b"\x1a")))
+        skipping = False
+        if not boundary:
+            return
+
+
+def _records(piece: bytes) -> Iterator[bytes]:
+    """The piece, cut again at each blank line after which a record has lost its beginning.
+
+    Editors leave blank lines among the fields too, so a blank line alone proves nothing.
+    """
+    gaps = list(islice(_BLANK_LINES.finditer(piece, 0, len(piece.rstrip(_FILLER))), 10_000))
+    start = previous = 0
+    for gap, following in zip_longest(gaps, gaps[1:]):
+        before = FIELD_LINE.findall(piece[previous : gap.start()])
+        after = FIELD_LINE.findall(piece[gap.end() : following.start() if following else None])
+        is_double_spaced = len(before) == 1 and len(after) == 1
+        goes_back = before and after and before[-1] != b"LDR" and after[0][:1] < before[-1][:1]
+        is_junk = not _FIELD_START.match(piece, gap.end()) and (len(before) > 1 or (before and not following))
+        if is_junk or (goes_back and not is_double_spaced):
+            yield piece[start : gap.end()]
+            start = gap.end()
+        previous = gap.end()
+    yield piece[start:]
+
+
+def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:
+    record = Record("", [])
+    for tag, text in _fields(decode_text_record(data, forced_encoding, problems), problems):
+        if "{" in text and (unknown := unknown_mnemonics(text)):
+            problems.append(Problem("unknown mnemonic", tag, f"{unknown[0]} is not a mnemonic; kept as text"))
+        if tag in ("LDR", "000"):
+            if record.leader:
+                raise RecordError(TWO_LEADERS)
+            record.leader = text.replace("\\", " ")
+        elif tag.startswith("00") or (not tag.isdigit() and "$" not in text):
+            record.fields.append(control_field(tag, read_mnemonics(text.replace("\\", " "))))
+        else:
+            # MARCBreaker writes the blanks of an LCCN as it does those of a control field.
+            indicators, *parts = (text.replace("\\", " ") if tag == "010" else text).split("$")
+            subfields = [(part[:1], read_mnemonics(part[1:])) for part in parts]
+            record.fields.append(Field(tag, indicators.replace("\\", " "), subfields))
+    if not data.rstrip(b" \t").endswith((b"\n", b"\r")):
+        message = "its last line has no line end, so it may be cut short; read as it is"
+        problems.append(Problem("perhaps cut short", "", message))
+    return record
+
+
+def _fields(text: str, problems: list[Problem]) -> list[tuple[str, str]]:
+    fields: list[tuple[str, list[str]]] = []
+    lines = [line.lstrip(" \t\ufeff") for line in _LINE_END.split(text.strip("\r\n"))]
+    for line in lines:
+        if found := _LINE.fullmatch(line):
+            fields.append((found[1], [found[2]]))
+        elif not line.strip():
+            continue
+        elif not fields:
+            raise RecordError(f'{line.strip()[:40]!r} is not a field: a field begins like "=100  "')
+        elif line.startswith("="):
+            raise RecordError(
+                f"the line {line.strip()[:40]!r} has no tag of three characters with a plain blank after it"
+            )
+        elif found := _LINE_WITHOUT_SIGN.fullmatch(line):
+            problems.append(Problem("odd tag", found[1], "the line lacks its =; read as a field"))
+            fields.append((found[1], [found[2]]))
+        else:
+            tag, parts = fields[-1]
+            problems.append(Problem("line ends inside a field", tag, "it runs over a line end; joined"))
+            parts[-1:] = [parts[-1].rstrip(" "), line]
+    while lines and not lines[-1].strip():
+        lines.pop()
+    if 0 < lines.count("") < len(fields) - 1:
+        message = "a blank line stands among its fields; read as one record"
+        problems.append(Problem("blank line inside a record", "", message))
+    return [(tag, " ".join(parts)) for tag, parts in fields]
+
+
+def write(record: Record) -> bytes:
+    lines = [f"=LDR  {unicode_leader(record.leader)}"]
+    for field in record.fields:
+        if field.data is None:
+            subfields = "".join(f"${code.replace('$', '?')}{write_mnemonics(text)}" for code, text in field.subfields)
+            lines.append(f"={field.tag}  " + field.indicators.replace(" ", "\\") + subfields)
+        else:
+            lines.append(f"={field.tag}  " + write_mnemonics(field.data).replace(" ", "\\"))
+    return ("\r\n".join(lines) + "\r\n\r\n").encode(errors="replace")

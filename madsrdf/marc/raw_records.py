@@ -1,0 +1,62 @@
+"""A frame is one record's bytes, cut from a stream before anything in them is trusted."""
+
+from typing import NamedTuple, Protocol
+
+WINDOW_BYTES = 2**18
+MAX_RECORD_BYTES = 16 * 2**20
+TOO_LARGE = f"it is larger than the limit of {MAX_RECORD_BYTES // 2**20} MB for one record"
+MAX_RECORD_PARTS = 500_000
+TOO_MANY_PARTS = f"it has more than the limit of {MAX_RECORD_PARTS:,} delimiters, tags or brackets"
+
+ISO2709 = "iso2709"
+MARCXML = "marcxml"
+MRK = "mrk"
+JSON = "json"
+MADS = "mads"
+DELETION = "deletion"
+"""An OAI-PMH header that says a record was deleted."""
+FOREIGN = "foreign"
+"""A record in an envelope that is neither MARC nor MADS."""
+UNREADABLE = "unreadable"
+"""A file, or the rest of one, that cannot be read."""
+
+
+class RawRecord(NamedTuple):
+    form: str
+    data: bytes
+    fault: str = ""
+    """Why the record must be rejected, if that is known already."""
+    harvest_id: str = ""
+    encoding: str = ""
+    """The encoding that the user insists on."""
+    file: str = ""
+    number: int = 0
+
+
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
+class Window:
+    """The part of a stream that is in memory. `position` is where the unread bytes of `data` begin."""
+
+    def __init__(self, stream: Readable) -> None:
+        self._stream = stream
+        self.data = b""
+        self.position = 0
+
+    def more(self) -> bool:
+        """Forget what was read and add to what was not. False at the end of the stream."""
+        unread = self.data[self.position :]
+        block = self._stream.read(max(WINDOW_BYTES, min(len(unread), MAX_RECORD_BYTES // 4)))
+        self.data, self.position = unread + block, 0
+        return bool(block)
+
+    @property
+    def is_overfull(self) -> bool:
+        return len(self.data) - self.position > MAX_RECORD_BYTES
+
+    def take(self, end: int) -> bytes:
+        taken = self.data[self.position : end]
+        self.position = end
+        return taken

@@ -1,0 +1,97 @@
+"""What every part of the mapping from MADS to RDF works with."""
+
+from dataclasses import dataclass, field
+
+from madsrdf.mads.model.authority import Authority
+from madsrdf.mads.model.forms import Facts
+from madsrdf.mads.profile import Profile
+from madsrdf.rdf.description import Description
+from madsrdf.rdf.terms import EDTF, INTEGER, literal, typed
+from madsrdf.standards.dates import read_date
+from madsrdf.standards.iris import checked_iri
+from madsrdf.standards.schemes import Scheme
+
+# Facts that steer the mapping and say nothing themselves.
+_STEERING = frozenset({"filing", "form", "relation", "role", "successor"})
+_FACT_PROPERTIES = {
+    "note": "madsrdf:note",
+    "description": "dcterms:description",
+    "institution": "bflc:applicableInstitution",
+    "materials": "bflc:appliesTo",
+}
+
+
+@dataclass(slots=True)
+class Context:
+    authority: Authority
+    profile: Profile
+    scheme: Scheme
+    language: str
+    description: Description = field(default_factory=Description)
+    mentioned_schemes: set[str] = field(default_factory=set)
+    """The site's own schemes whose URIs the triples use, so that these URIs resolve."""
+
+    def scheme_term(self, code: str) -> str:
+        if ":" in code and (uri := checked_iri(code)):
+            return f"<{uri}>"
+        scheme = self.profile.schemes.for_code(code)
+        if scheme.uri.startswith(self.profile.base):
+            self.mentioned_schemes.add(scheme.name)
+        return f"<{scheme.uri}>"
+
+    def with_companion(self, scheme: Scheme) -> list[str]:
+        return [scheme.name, scheme.companion] if scheme.companion else [scheme.name]
+
+    def outside_uri(self, numbers: list[str]) -> str | None:
+        return next(filter(None, map(self.profile.numbers.outside_uri, numbers)), None) if numbers else None
+
+    def keys(self, numbers: list[str]) -> list[str]:
+        return [key for number in numbers for key in self.profile.numbers.keys(number)] if numbers else []
+
+    def add_facts(self, node: str, facts: Facts) -> None:
+        """Periods, sources, vocabularies and whatever else qualifies a statement."""
+        add = self.description.add
+        for name, texts in facts.items():
+            if name in _STEERING:
+                continue
+            for text in texts:
+                if name in ("start", "end"):
+                    add_date(self.description, node, f"mx:{name}Date", name, text)
+                elif name == "vocabulary":
+                    add(node, "bf:source", self.scheme_term(text))
+                elif name in ("source", "sourceURI"):
+                    source = self.description.node("madsrdf:Source")
+                    add(node, "madsrdf:hasSource", source)
+                    add(source, "madsrdf:citationSource", uri_or_text(text) if name == "sourceURI" else literal(text))
+                else:
+                    add(node, _FACT_PROPERTIES.get(name) or own_term(name), uri_or_text(text))
+
+    def add_statement(self, subject: str, predicate: str, value: str, facts: Facts) -> str:
+        """A node that qualifies one triple, so that the triple itself stays simple to query."""
+        node = self.description.node()
+        self.description.add(subject, "mx:statement", node)
+        self.description.add(node, "rdf:predicate", predicate)
+        self.description.add(node, "rdf:object", value)
+        self.add_facts(node, facts)
+        return node
+
+
+def own_term(name: str) -> str:
+    return f"mx:{name}" if name.isascii() and name.isalnum() else "mx:other"
+
+
+def uri_or_text(text: str) -> str:
+    uri = checked_iri(text) if ":" in text else None
+    return f"<{uri}>" if uri else literal(text)
+
+
+def add_date(description: Description, subject: str, predicate: str, event: str, text: str) -> str:
+    """Adds the date, and the earliest and latest year of the event. Returns the date's term."""
+    date = read_date(text)
+    term = f'"{date.edtf}"^^{EDTF}' if date else literal(text)
+    description.add(subject, predicate, term)
+    if date and date.earliest is not None:
+        description.add(subject, f"mx:{event}YearEarliest", typed(date.earliest, INTEGER))
+    if date and date.latest is not None:
+        description.add(subject, f"mx:{event}YearLatest", typed(date.latest, INTEGER))
+    return term

@@ -1,0 +1,1 @@
+"""From triples to text: Turtle, N-Triples, RDF/XML and JSON-LD."""

@@ -1,0 +1,61 @@
+"""A catalogue's records as one file, in an order that does not depend on how they were loaded."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from lxml import etree
+
+from madsrdf.mads.model.tree import MADS_NAMESPACE
+from madsrdf.mads.profile import Profile
+from madsrdf.marc.raw_records import RawRecord
+from madsrdf.rdf.writers import formats
+from madsrdf.site.catalogue.database import Database, batches, stored_sources
+from madsrdf.site.load.publishable import FieldCounts, mads_in
+from madsrdf.site.load.sharing import read_and_work
+from madsrdf.site.load.workers import Workers
+from madsrdf.site.read.triples import stored_descriptions, written
+from madsrdf.site.summary import Reporter
+
+ALL, BIBS, MADS = "all", "bibs", "mads"
+FORMATS = (MADS, *formats.LAYOUTS)
+
+XML_DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
+_MADS_LAYOUT = formats.Layout(
+    XML_DECLARATION + f'<madsCollection xmlns="{MADS_NAMESPACE}">\n'.encode(), b"", b"</madsCollection>\n"
+)
+_BATCH = 100
+
+
+def dump(
+    database: Database, profile: Profile, format_name: str, part: str, workers: Workers, reporter: Reporter
+) -> Iterator[bytes]:
+    """`part` is `all`, `bibs` or a scheme's name. RDF is in the order of the URIs, MADS in that of arrival."""
+    condition = "?1 = 'all'" if part == ALL else "is_bib AND ?1 = 'bibs'" if part == BIBS else "scheme = ?1"
+    order = "AND NOT is_bib ORDER BY id" if format_name == MADS else "ORDER BY path"
+    total = "SELECT sum(count) FROM counts WHERE ?1 = 'all' OR scheme = ?1 OR (scheme = '' AND ?1 = 'bibs')"
+    reporter.stage("Writing", database.execute(total, (part,)).fetchone()[0])
+    ids = _id_batches(database, f"SELECT id FROM records WHERE {condition} {order}", part)
+    if format_name == MADS:
+        layout = _MADS_LAYOUT
+        parts = read_and_work(database, stored_sources, partial(_mads_texts, profile), ids, workers)
+    else:
+        layout = formats.LAYOUTS[format_name]
+        write = partial(written, base=profile.base, format_name=format_name)
+        parts = read_and_work(database, partial(stored_descriptions, base=profile.base), write, ids, workers)
+    yield layout.head
+    for position, data in enumerate(parts):
+        yield layout.joint + data if position and layout.joint else data
+        reporter.advance(_BATCH)
+    yield layout.tail
+
+
+def _id_batches(database: Database, query: str, part: str) -> Iterator[list[int]]:
+    yield from batches((record for (record,) in database.execute(query, (part,))), _BATCH)
+
+
+def mads_text(raw: RawRecord, is_withdrawn: bool, profile: Profile) -> bytes:
+    return etree.tostring(mads_in(raw, profile, is_withdrawn, [], FieldCounts()), encoding="utf-8", pretty_print=True)
+
+
+def _mads_texts(profile: Profile, sources: list[tuple[RawRecord, bool]]) -> bytes:
+    return b"".join(mads_text(raw, is_withdrawn, profile) for raw, is_withdrawn in sources)

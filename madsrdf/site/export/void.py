@@ -1,0 +1,65 @@
+"""The site and its schemes described in VoID. These triples belong to no record, and are in no dump."""
+
+from madsrdf.rdf.terms import DATE_TIME, INTEGER, PREFIXES, Triple, literal, typed
+from madsrdf.site.export.dump_files import FORMATS
+from madsrdf.site.export.dumps import ALL, BIBS
+from madsrdf.site.read.view import Counts, View
+from madsrdf.site.settings import Settings
+from madsrdf.standards.iris import checked_iri
+from madsrdf.standards.text import clean
+
+_FEATURES = ("N-Triples", "Turtle", "JSON-LD", "RDF_XML")
+_VOCABULARIES = ("madsrdf", "skos", "bf", "bflc", "foaf", "dcterms")
+
+
+def dataset_triples(view: View, settings: Settings) -> list[Triple]:
+    dataset = f"<{view.uri('.well-known/void#dataset')}>"
+    counts = view.counts()
+    triples = _described(view, settings, dataset, settings.title, ALL, sum(part.total for part in counts.values()))
+    triples += [(dataset, "foaf:homepage", f"<{view.uri('')}>"), (dataset, "void:uriSpace", literal(view.uri("")))]
+    triples += [(dataset, "void:vocabulary", f"<{PREFIXES[prefix]}>") for prefix in _VOCABULARIES]
+    triples += [(dataset, "void:feature", f"<http://www.w3.org/ns/formats/{name}>") for name in _FEATURES]
+    triples += [(dataset, "void:exampleResource", f"<{view.uri(record.path)}>") for record in view.records([1])]
+    for name, part in counts.items():
+        if not part.total:
+            continue
+        if name:
+            subset = scheme_triples(view, settings, name, part)
+        else:
+            bibs = f"<{view.uri('.well-known/void#bibs')}>"
+            subset = _described(view, settings, bibs, "Bibliographic records", BIBS, part.total)
+        triples += [(dataset, "void:subset", subset[0][0]), *subset]
+    return triples
+
+
+def scheme_triples(view: View, settings: Settings, name: str, counts: Counts) -> list[Triple]:
+    scheme, subject = view.profile.schemes.named(name), f"<{view.uri(f'authorities/{name}')}>"
+    title = literal(clean(scheme.title))
+    triples = [
+        (subject, "rdf:type", "madsrdf:MADSScheme"),
+        (subject, "rdf:type", "skos:ConceptScheme"),
+        (subject, "rdfs:label", title),
+    ]
+    if f"<{scheme.uri}>" != subject:
+        # The site holds some of that scheme's records, and need not hold them all.
+        triples.append((subject, "dcterms:isPartOf", f"<{scheme.uri}>"))
+    if counts.total:
+        triples += _described(view, settings, subject, scheme.title, name, counts.total)
+        triples.append((subject, "void:uriSpace", literal(view.uri(f"authorities/{name}/"))))
+    return triples
+
+
+def _described(view: View, settings: Settings, subject: str, title: str, part: str, records: int) -> list[Triple]:
+    licence = checked_iri(settings.license)
+    modified = view.meta.get("modified")
+    statements = [
+        ("rdf:type", "void:Dataset"),
+        ("dcterms:title", literal(clean(title))),
+        ("dcterms:publisher", settings.publisher and literal(clean(settings.publisher))),
+        ("dcterms:license", f"<{licence}>" if licence else settings.license and literal(clean(settings.license))),
+        ("dcterms:modified", typed(modified, DATE_TIME) if modified else ""),
+        ("void:entities", typed(records, INTEGER)),
+        ("void:sparqlEndpoint", f"<{view.uri('sparql')}>"),
+        *(("void:dataDump", f"<{view.uri(f'dumps/{part}.{suffix}.gz')}>") for suffix in FORMATS if "." not in suffix),
+    ]
+    return [(subject, predicate, value) for predicate, value in statements if value]

@@ -1,0 +1,148 @@
+"""Files into a catalogue."""
+
+import glob
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from madsrdf.errors import InputError, Problem, SiteError
+from madsrdf.marc import reading
+from madsrdf.marc.raw_records import UNREADABLE, RawRecord
+from madsrdf.marc.rejects import Rejects
+from madsrdf.marc.streams import Source
+from madsrdf.site.load.change import BATCH, Change
+from madsrdf.site.load.converter import DELETION, RECORD, SKIPPED, ConvertedRecord
+from madsrdf.site.load.inputs import refuse_overwriting, total_size
+from madsrdf.site.load.overlay import Overlay
+from madsrdf.site.load.publishable import FieldCounts
+from madsrdf.site.summary import Summary, place_of, warn
+
+_BATCH_BYTES = 2**20
+
+
+@dataclass(frozen=True)
+class LoadOptions:
+    encoding: str = ""
+    rejects: Path | None = None
+    replace: bool = False
+    force: bool = False
+
+
+class Load:
+    def __init__(self, change: Change, options: LoadOptions) -> None:
+        self._change, self._options = change, options
+        self._reporter = change.reporter
+        self._summary = Summary()
+        self._overlay = Overlay(change, self._summary, options.force)
+        self._refusals: list[str] = []
+        self._kinds: set[bool] = set()
+        self._has_nameless_rejects = False
+        self._rejects: Rejects | None = None
+
+    def run(self, sources: Sequence[Source]) -> Summary:
+        change, summary, counts = self._change, self._summary, FieldCounts()
+        self._reporter.stage("Converting", total_size(sources))
+        with ExitStack() as stack:
+            if rejects := self._options.rejects:
+                for path in (rejects, *rejects.parent.glob(glob.escape(rejects.name) + ".*")):
+                    refuse_overwriting(path, sources)
+                self._rejects = stack.enter_context(closing(Rejects(rejects)))
+            raw_records = reading.records_in(sources, self._options.encoding, self._reporter.advance)
+            for batch, (results, batch_counts) in change.workers.map(change.converter, _in_batches(raw_records)):
+                for (raw, _), converted in zip(batch, results, strict=True):
+                    self._take(raw, converted)
+                counts.add(batch_counts)
+                change.index.flush()
+        if len(self._refusals) == summary.read > 0:
+            raise InputError("\n".join(self._refusals))
+        for refusal in self._refusals:
+            self._reporter.rejection(refusal)
+        self._overlay.finish()
+        if self._options.replace:
+            self._deprecate_the_rest()
+        change.index.mention(counts.mentioned_schemes)
+        has_written = len(change.index.rewritten) > 0
+        change.resolve()
+        change.is_idle = not has_written and not change.links_made
+        summary.rejects_files = list(map(str, self._rejects.paths)) if self._rejects else []
+        summary.deprecated = sum(record < change.first_new for record in change.deprecated)
+        summary.linked = change.links_made
+        summary.withheld, summary.unmapped, summary.sensitive = (
+            counts.withheld,
+            counts.unmapped,
+            counts.sensitive,
+        )
+        return summary
+
+    def _take(self, raw: RawRecord, converted: ConvertedRecord) -> None:
+        summary, numbering = self._summary, converted.numbering
+        summary.read += 1
+        report = partial(self._warn, raw, numbering.lccn or numbering.control or raw.harvest_id)
+        for problem in converted.problems:
+            report(problem)
+        if converted.outcome == RECORD:
+            self._kinds.add(numbering.is_bib)
+            self._overlay.add_or_overlay(raw, converted, report)
+        elif converted.outcome == DELETION:
+            self._overlay.delete(raw, numbering, report)
+        elif converted.outcome == SKIPPED:
+            summary.skipped += 1
+            summary.skipped_kinds[converted.note] += 1
+        else:
+            self._reject(raw, converted)
+
+    def _warn(self, raw: RawRecord, identifier: str, problem: Problem) -> None:
+        warn(self._summary, self._reporter, place_of(raw, identifier), problem)
+
+    def _reject(self, raw: RawRecord, converted: ConvertedRecord) -> None:
+        numbering = converted.numbering
+        self._summary.rejected += 1
+        self._has_nameless_rejects |= not self._overlay.spare(numbering)
+        if raw.form == UNREADABLE:
+            self._refusals.append(f"{place_of(raw)}: {converted.note}")
+            return
+        self._reporter.rejection(f"{place_of(raw, numbering.lccn or numbering.control)}: {converted.note}; rejected")
+        if self._rejects:
+            self._rejects.keep(raw)
+
+    def _deprecate_the_rest(self) -> None:
+        """Files of authorities alone say nothing of the bibs, nor files of bibs of the authorities."""
+        change, lacking, live = self._change, [], 0
+        for record, is_bib in change.database.execute(
+            "SELECT id, is_bib FROM records WHERE NOT is_deprecated AND id < ?", (change.first_new,)
+        ):
+            if bool(is_bib) in self._kinds:
+                live += 1
+                if record not in self._overlay.seen:
+                    lacking.append(record)
+        if lacking and not self._options.force:
+            outcome = f"--replace would deprecate {len(lacking):,} of {live:,} records"
+            if len(lacking) * 10 > live:
+                raise SiteError(
+                    f"{outcome}, which is more than a tenth; nothing was changed. Add --force if that is meant"
+                )
+            if self._has_nameless_rejects:
+                raise SiteError(
+                    f"{outcome}, and some may be among the unreadable ones; nothing was changed. Add --force to go on"
+                )
+        self._reporter.stage("Deprecating", len(lacking))
+        for done, record in enumerate(lacking, 1):
+            change.withdraw(record)
+            self._reporter.advance(1)
+            if done % BATCH == 0:
+                change.index.flush()
+
+
+def _in_batches(raw_records: Iterator[RawRecord]) -> Iterator[list[tuple[RawRecord, bool]]]:
+    batch: list[tuple[RawRecord, bool]] = []
+    size = 0
+    for raw in raw_records:
+        batch.append((raw, False))
+        size += len(raw.data)
+        if len(batch) == BATCH or size > _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

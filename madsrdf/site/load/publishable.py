@@ -1,0 +1,61 @@
+"""A stored source as the MARC and the MADS that may be published."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from lxml import etree
+from lxml.etree import _Element as Element
+
+from madsrdf.errors import Problem, RecordError
+from madsrdf.mads.from_marc.convert import marc_to_mads
+from madsrdf.mads.from_xml import normalising
+from madsrdf.mads.model.tree import MADS, MX, to_lxml
+from madsrdf.mads.profile import Profile
+from madsrdf.marc import raw_records, reading
+from madsrdf.marc.formats.xml_parsing import parse_element
+from madsrdf.marc.raw_records import RawRecord
+from madsrdf.marc.record import Record
+from madsrdf.marc.repair import repaired
+
+
+@dataclass
+class FieldCounts:
+    withheld: Counter[str] = field(default_factory=Counter)
+    unmapped: Counter[str] = field(default_factory=Counter)
+    sensitive: Counter[str] = field(default_factory=Counter)
+    mentioned_schemes: set[str] = field(default_factory=set)
+
+    def add(self, other: "FieldCounts") -> None:
+        self.withheld.update(other.withheld)
+        self.unmapped.update(other.unmapped)
+        self.sensitive.update(other.sensitive)
+        self.mentioned_schemes |= other.mentioned_schemes
+
+
+def publishable(record: Record, profile: Profile, is_withdrawn: bool, withheld: Counter[str]) -> Record:
+    record = profile.withholding.apply(record, withheld)
+    return (
+        Record(f"{record.leader[:5]}d{record.leader[6:]}", record.fields)
+        if is_withdrawn and not record.is_deleted
+        else record
+    )
+
+
+def mads_in(
+    raw: RawRecord, profile: Profile, is_withdrawn: bool, problems: list[Problem], counts: FieldCounts
+) -> Element:
+    """The MADS that a site publishes for an authority's source."""
+    if raw.form != raw_records.MADS:
+        record = publishable(repaired(reading.parse(raw, problems), problems), profile, is_withdrawn, counts.withheld)
+        return to_lxml(marc_to_mads(record, profile, problems, counts.unmapped))
+    if raw.fault:
+        raise RecordError(raw.fault)
+    mads = normalising.normalised(
+        parse_element(raw.data, raw.encoding, problems), profile.withholding, counts.withheld, problems
+    )
+    if is_withdrawn:
+        coded = mads.find(f"{MADS}extension/{MX}record")
+        if coded is None:
+            coded = etree.SubElement(etree.SubElement(mads, MADS + "extension"), MX + "record")
+        coded.set("status", "deleted")
+    return mads

@@ -1,0 +1,144 @@
+"""Reading records' triples back as values, for pages and services to show just what is published."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from madsrdf.rdf.terms import EDTF, Triple, iri_of, literal_parts
+from madsrdf.site.read.view import Published, View
+from madsrdf.standards.dates import in_words
+from madsrdf.standards.iris import authority_path, thing_path
+
+_LABELS = ("rdfs:label", "madsrdf:authoritativeLabel", "madsrdf:variantLabel", "madsrdf:idValue", "rdf:value")
+
+
+class Value(NamedTuple):
+    text: str
+    record: Published | None = None
+    uri: str = ""
+    """Of something outside the site."""
+    note: str = ""
+    language: str = ""
+
+
+class PublishedDescription:
+    def __init__(self, view: View, record: Published, triples: list[Triple]) -> None:
+        self.record = record
+        self.triples = triples
+        self.subject = f"<{view.uri(record.path)}>"
+        self._view = view
+        self._nodes: dict[str, dict[str, list[str]]] = {}
+        for subject, predicate, value in triples:
+            self._nodes.setdefault(subject, {}).setdefault(predicate, []).append(value)
+        thing = [] if record.is_bib else [f"<{view.uri(thing_path(record.path))}>"]
+        self._subjects = [self.subject, *thing, *self.terms("mx:attributes", self.subject)]
+        self._statements = {
+            (self.terms("rdf:predicate", node)[0], self.terms("rdf:object", node)[0]): node
+            for node in self.terms("mx:statement")
+        }
+        self._held: dict[str, Published | None] = {}
+
+    def terms(self, predicate: str, node: str = "") -> list[str]:
+        """Of a node, or else of the record and the thing that it names."""
+        return [
+            term
+            for subject in ([node] if node else self._subjects)
+            for term in self._nodes.get(subject, {}).get(predicate, ())
+        ]
+
+    def texts(self, predicate: str, node: str = "") -> list[str]:
+        return [self.value(term).text for term in self.terms(predicate, node)]
+
+    def properties(self, node: str) -> Iterable[str]:
+        return self._nodes.get(node, {})
+
+    def members(self, predicate: str) -> list[str]:
+        members, cells = [], self.terms(predicate)
+        while cells and cells[0] != "rdf:nil":
+            members += self.terms("rdf:first", cells[0])
+            cells = self.terms("rdf:rest", cells[0])
+        return members
+
+    def values(self, predicate: str, limit: int | None = None) -> list[Value]:
+        """Each with the label, period and relationship that its statement gives."""
+        values = []
+        for term in self.terms(predicate)[:limit]:
+            value = self.value(term)
+            if statement := self._statements.get((predicate, term)):
+                label = self.texts("rdfs:label", statement) or self.texts("mx:displayLabel", statement)
+                phrases = [text for text in self.texts("mx:relationship", statement) if "://" not in text][:1]
+                note = ", ".join(filter(None, [*phrases, self.period(statement)]))
+                value = value._replace(text=label[0] if label and value.uri else value.text, note=note)
+            values.append(value)
+        return values
+
+    def period(self, node: str, start: str = "mx:startDate", end: str = "mx:endDate") -> str:
+        first, last = " or ".join(self.texts(start, node)), " or ".join(self.texts(end, node))
+        if first and last:
+            return f"{first} to {last}"
+        if first:
+            return f"from {first}"
+        return f"until {last}" if last else ""
+
+    def value(self, term: str) -> Value:
+        if term[0] == '"':
+            text, language, _ = literal_parts(term)
+            return Value(in_words(text) if term.endswith(EDTF) else text, language=language)
+        if term[0] == "_":
+            labels = [label for predicate in _LABELS for label in self.terms(predicate, term)]
+            return self.value(labels[0]) if labels else Value("")
+        uri = iri_of(term)
+        record = self._record_at(uri)
+        return Value(record.label, record) if record else Value(uri, uri=uri)
+
+    def _record_at(self, uri: str) -> Published | None:
+        path = uri.removeprefix(self._view.uri(""))
+        if path == uri:
+            return None
+        if path not in self._held:
+            is_thing = path.startswith("rwo/") and path.count("/") == 2
+            self._held[path] = self._view.record(authority_path(path) if is_thing else path)
+        return self._held[path]
+
+    def years(self, event: str) -> list[int]:
+        """The earliest and latest years in which an event, such as `birth`, may have been."""
+        return [int(text) for end in ("Earliest", "Latest") for text in self.texts(f"mx:{event}Year{end}")]
+
+    def had_data(self, source: str) -> bool:
+        """False for a source that was searched in vain, which says nothing about the entity."""
+        return self.texts("madsrdf:citationStatus", source) != ["notfound"]
+
+    def brief(self) -> str:
+        """Enough to tell namesakes apart."""
+        doing = (
+            self.texts("madsrdf:occupation")
+            or self.texts("madsrdf:fieldOfActivity")
+            or self.texts("madsrdf:entityDescriptor")
+        )
+        place = self.texts("madsrdf:birthPlace") or self.texts("madsrdf:associatedLocale")
+        broader = [f"under {value.text}" for value in self.values("skos:broader", 1)]
+        parts = [self._life(), ", ".join(doing[:3]), *place[:1], *broader]
+        sources = [source for source in self.terms("madsrdf:hasSource") if self.had_data(source)]
+        if sources and not (doing or place or broader):
+            parts += self.texts("madsrdf:citationSource", sources[0])
+        brief = " · ".join(filter(None, parts))
+        return brief if len(brief) <= 160 else brief[:159].rstrip() + "…"
+
+    def _life(self) -> str:
+        born, died = self._year("birth"), self._year("death")
+        if born and died:
+            return f"{born}–{died}"
+        if born:
+            return f"born {born}"
+        return f"died {died}" if died else ""
+
+    def _year(self, event: str) -> str:
+        years = self.years(event)
+        return "/".join(dict.fromkeys(str(year) if year > 0 else f"{1 - year} BC" for year in years[:1] + years[-1:]))
+
+
+def descriptions(view: View, ids: list[int]) -> dict[int, PublishedDescription]:
+    records = view.records(ids)
+    return {
+        record.id: PublishedDescription(view, record, triples)
+        for record, triples in zip(records, view.triples_of([record.id for record in records]), strict=True)
+    }

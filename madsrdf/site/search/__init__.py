@@ -1,0 +1,1 @@
+"""Finding authorities by their names: search, suggestions and reconciliation."""

@@ -1,0 +1,31 @@
+"""Headings and queries as the words that search compares."""
+
+import re
+from functools import lru_cache
+
+from madsrdf.standards.naco import fold
+
+# Scripts that put no blanks between words: each character is searched as a word.
+_UNSPACED = re.compile("([\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7a3\uf900-\ufaff\U00020000-\U0003134f])")
+_SIGNS = re.compile(r"[+&@#$]")
+
+
+def words_of(folded: str) -> list[str]:
+    """The index would drop the signs that NACO keeps, so they are dropped from queries too."""
+    return _SIGNS.sub(" ", folded if folded.isascii() else _UNSPACED.sub(r" \1 ", folded)).split()
+
+
+def search_words(filing_label: str, label: str) -> tuple[str, str, str]:
+    folded = fold(label)
+    filing = folded if filing_label == label else fold(filing_label) or folded
+    return filing, label, folded if folded.isascii() else " ".join(words_of(folded))
+
+
+@lru_cache(maxsize=1000)
+def facet(name: str) -> str:
+    """A word for a scheme or a type, so that the index itself can filter by it. No folded text has a §."""
+    return "§" + name.encode().hex()
+
+
+def indexed_text(words: str, scheme: str, heading_type: str) -> str:
+    return f"{words} {facet(scheme)} {facet(heading_type)}"

@@ -1,0 +1,1 @@
+"""The embedded triple store: its snapshots, and running queries on them within limits."""

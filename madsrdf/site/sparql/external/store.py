@@ -1,0 +1,98 @@
+"""Keeping a triple store elsewhere in step with a site, through the Graph Store Protocol and SPARQL Update.
+
+The store itself remembers how far through the site's log of changes it has come, and every step can be
+repeated. So a store that was down, emptied or interrupted catches up, with nothing lost or doubled.
+"""
+
+import json
+from collections.abc import Iterable
+
+from madsrdf.rdf.terms import PREFIXES, literal
+from madsrdf.site.read.triples import stored_descriptions, written
+from madsrdf.site.read.view import View
+from madsrdf.site.sparql.external.client import ExternalClient
+from madsrdf.site.sparql.snapshots import subjects_of
+from madsrdf.site.summary import Reporter
+
+_BATCH = 100
+_CHANGES = "changes c JOIN records r ON r.id = record"
+_POSITION, _TO_DELETE = (f"<{PREFIXES['mx']}{name}>" for name in ("position", "doomed"))
+
+
+class ExternalStore:
+    def __init__(self, client: ExternalClient) -> None:
+        self._client = client
+        self._graph = f"<{client.graph}>"
+        self._notes = f"<{client.graph}-sync>"
+
+    def is_in_step(self, view: View) -> bool:
+        return self._position(view) == last_change(view)
+
+    def catch_up(self, view: View, reporter: Reporter) -> int:
+        """Returns how many changes were sent. Only one process may do this at a time."""
+        start, last = self._position(view), last_change(view)
+        if start is None:
+            self._client.update(f"CLEAR SILENT GRAPH {self._notes}")
+            self._client.update(f"CLEAR SILENT GRAPH {self._graph}")
+            self._set_position(view, start := 0)
+        reporter.stage("Updating the external store", max(last - start, 0))
+        for position in range(start, last, _BATCH):
+            query = f"SELECT record, path, c.type FROM {_CHANGES} WHERE c.id > ? AND c.id <= ?"
+            changes = view.database.execute(query, (position, position + _BATCH)).fetchall()
+            # The first batch may have been sent by a run that was stopped before it could note so.
+            held = {path for _, path, kind in changes if position == start or kind not in ("Add", "Create")}
+            self._remove(view, held)
+            records = stored_descriptions(
+                view.database, sorted({record for record, _, _ in changes}), view.profile.base
+            )
+            self._client.post(written(records, view.profile.base, "nt"))
+            self._set_position(view, position + len(changes))
+            reporter.advance(len(changes))
+        return max(last - start, 0)
+
+    def _position(self, view: View) -> int | None:
+        """None if the store's note is missing, or is of another site or of a history that a restore undid."""
+        noted = f"GRAPH {self._notes} {{ {self._graph} {_POSITION} ?note }}"
+        notes = self._client.select(f"SELECT ?note WHERE {{ {noted} }}")
+        positions = [position for note in notes if note == _note(view, position := int(note.partition(" ")[0]))]
+        if not positions or len(positions) != len(notes):
+            return None
+        has_triples = self._client.select(f"SELECT ?s WHERE {{ GRAPH {self._graph} {{ ?s ?p ?o }} }} LIMIT 1")
+        return max(positions) if has_triples or not max(positions) else None
+
+    def _set_position(self, view: View, position: int) -> None:
+        """The new note goes in before the old one goes out, so that there is always one."""
+        note = literal(_note(view, position))
+        self._client.update(f"INSERT DATA {{ GRAPH {self._notes} {{ {self._graph} {_POSITION} {note} }} }}")
+        old = f"GRAPH {self._notes} {{ {self._graph} {_POSITION} ?note }}"
+        self._client.update(f"DELETE {{ {old} }} WHERE {{ {old} FILTER(STR(?note) != {note}) }}")
+
+    def _remove(self, view: View, paths: Iterable[str]) -> None:
+        """A blank node has no name that an update can use, so the records' nodes are first marked, level by level."""
+        roots = " ".join(f"<{uri}> {_TO_DELETE} 1 ." for path in paths for uri in subjects_of(view.profile.base, path))
+        if not roots:
+            return
+        update, graph, marked = self._client.update, self._graph, f"GRAPH {self._notes} {{ ?s {_TO_DELETE} ?level }}"
+        update(f"INSERT DATA {{ GRAPH {self._notes} {{ {roots} }} }}")
+        count, before = "", None
+        while count != before:
+            below = f"{marked} GRAPH {graph} {{ ?s ?p ?o }} FILTER(isBlank(?o))"
+            update(f"INSERT {{ GRAPH {self._notes} {{ ?o {_TO_DELETE} 1 }} }} WHERE {{ {below} }}")
+            before, count = count, self._client.select(f"SELECT (COUNT(*) AS ?n) WHERE {{ {marked} }}")[0]
+        # A store may cap the rows that one update sees, so it is repeated until nothing is left.
+        for pattern, where in (
+            (f"GRAPH {graph} {{ ?s ?p ?o }}", f"{marked} GRAPH {graph} {{ ?s ?p ?o }}"),
+            (marked, marked),
+        ):
+            while self._client.select(f"SELECT ?s WHERE {{ {where} }} LIMIT 1"):
+                update(f"DELETE {{ {pattern} }} WHERE {{ {where} }}")
+
+
+def last_change(view: View) -> int:
+    last: int = view.database.execute("SELECT coalesce(max(id), 0) FROM changes").fetchone()[0]
+    return last
+
+
+def _note(view: View, position: int) -> str:
+    change = view.database.execute(f"SELECT time, path, c.type FROM {_CHANGES} WHERE c.id = ?", (position,)).fetchone()
+    return f"{position} {view.profile.base} {json.dumps(change)}".replace('"', "")

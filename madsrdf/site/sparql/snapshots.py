@@ -1,0 +1,181 @@
+"""The Oxigraph stores that SPARQL reads. Each is written once, by one change, and never again."""
+
+import os
+import re
+import shutil
+import time
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from pathlib import Path
+
+import pyoxigraph
+from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Store
+
+from madsrdf.site.catalogue.database import AMONG, Database, among, batches
+from madsrdf.site.flushing import sync_folder
+from madsrdf.site.load.change import Change
+from madsrdf.site.read.triples import stored_descriptions, written
+from madsrdf.site.summary import Reporter
+from madsrdf.standards.iris import thing_path
+
+FOLDER = "triples"
+_NAME = re.compile(r"\d+-[0-9a-f]{8}")
+
+# Bulk loading writes whole files, which pays only for many records.
+_BULK_RECORDS = 500
+# Each thread holds about eight times its batch in memory. Smaller batches leave more files to merge.
+_BATCH_BYTES = 56 * 2**20
+_MOST_THREADS = 2
+# A batch gives four files of a few MB, and merging gives files of 64 MB.
+_MERGED_BYTES, _MOST_UNMERGED = 32 * 2**20, 32
+
+
+def write_snapshot(directory: Path, name: str, previous: str, change: Change) -> None:
+    """The previous snapshot with the dirty records' triples replaced, or a new one if that is less work."""
+    database, base, reporter = change.database, change.profile.base, change.reporter
+    changed, first_new = change.changed, change.first_new
+    target, source = directory / FOLDER / name, directory / FOLDER / previous
+    target.parent.mkdir(exist_ok=True)
+    replaced = sum(record < first_new for record in changed)
+    total: int = database.execute("SELECT coalesce(max(id), 0) FROM records").fetchone()[0]
+    is_worth_sharing = bool(previous) and is_present(source) and replaced <= max(total // 5, 100)
+    try:
+        store = _copy_of(source, target) if is_worth_sharing else None
+        records = range(1, total + 1) if store is None else changed
+        if store is None:
+            store = Store(str(target))
+        else:
+            _remove(store, database, base, (record for record in changed if record < first_new))
+        reporter.stage("Storing triples", len(records))
+        is_bulk = len(records) >= _BULK_RECORDS
+        threads = min(change.workers.count, _MOST_THREADS)
+        _insert(store, _ntriples(database, base, records, reporter), is_bulk, threads)
+        store.flush()
+        if is_bulk:
+            _let_merge(target)
+    except RuntimeError as error:
+        raise OSError(f"the triple store is damaged ({error}); make it again with madsrdf rebuild") from None
+    del store  # a store has no close(), and goes on merging its files for as long as it lives
+    sync_folder(target)
+
+
+def _let_merge(snapshot: Path) -> None:
+    """RocksDB merges loaded files in the background, and gives up when it is closed.
+
+    With 36 unmerged files in one index it stops all writes, so the next small change would wait for what a load left.
+    """
+    before, sizes = None, _table_sizes(snapshot)
+    while sizes != before and sum(size < _MERGED_BYTES for size in sizes) > _MOST_UNMERGED:
+        time.sleep(2)
+        before, sizes = sizes, _table_sizes(snapshot)
+
+
+def _table_sizes(snapshot: Path) -> list[int]:
+    sizes = []
+    for table in snapshot.glob("*.sst"):
+        with suppress(FileNotFoundError):
+            sizes.append(table.stat().st_size)
+    return sorted(sizes)
+
+
+def is_present(snapshot: Path) -> bool:
+    return (snapshot / "CURRENT").is_file()
+
+
+def _copy_of(source: Path, target: Path) -> Store | None:
+    """None if the source is damaged: it was made from the catalogue, and can be made again."""
+    try:
+        _share_files(source, target)
+        return Store(str(target))
+    except (OSError, RuntimeError):
+        shutil.rmtree(target, ignore_errors=True)
+        if target.exists():
+            raise
+        return None
+
+
+def _remove(store: Store, database: Database, base: str, records: Iterable[int]) -> None:
+    for ids in batches(records, 1000):
+        bibs = []
+        for path, is_bib in database.execute(f"SELECT path, is_bib FROM records WHERE id {AMONG}", among(ids)):
+            if is_bib:
+                bibs.append(f"<{base}/{path}>")
+                continue
+            for quad in list(_owned(store, subjects_of(base, path))):
+                store.remove(quad)
+        # Bibs have no blank nodes to follow, so one update, which is much quicker, does for them all.
+        store.update(f"DELETE {{ ?s ?p ?o }} WHERE {{ VALUES ?s {{ {' '.join(bibs)} }} LATERAL {{ ?s ?p ?o }} }}")
+
+
+def subjects_of(base: str, path: str) -> list[str]:
+    """A record's triples are those of these URIs and of the blank nodes that they lead to."""
+    return [f"{base}/{path}"] if path.startswith("bibs/") else [f"{base}/{path}", f"{base}/{thing_path(path)}"]
+
+
+def _owned(store: Store, uris: list[str]) -> Iterator[Quad]:
+    waiting: list[NamedNode | BlankNode] = [NamedNode(uri) for uri in uris]
+    seen = set()
+    while waiting:
+        for quad in store.quads_for_pattern(waiting.pop(), None, None, pyoxigraph.DefaultGraph()):
+            yield quad
+            if isinstance(node := quad.object, BlankNode) and node not in seen:
+                seen.add(node)
+                waiting.append(node)
+
+
+def _insert(store: Store, texts: Iterable[bytes], is_bulk: bool, threads: int) -> None:
+    def insert(text: bytes) -> None:
+        # These rename blank nodes, which no query can tell. `bulk_extend` would not, but it holds the GIL.
+        (store.bulk_load if is_bulk else store.load)(text, RdfFormat.N_TRIPLES, lenient=True)
+
+    with ThreadPoolExecutor(threads) as pool:
+        pending: set[Future[None]] = set()
+        for text in texts:
+            if len(pending) == threads:
+                done, pending = wait(pending, return_when=FIRST_COMPLETED)
+                for future in done:
+                    future.result()
+            pending.add(pool.submit(insert, text))
+        for future in pending:
+            future.result()
+
+
+def _ntriples(database: Database, base: str, records: Iterable[int], reporter: Reporter) -> Iterator[bytes]:
+    parts: list[bytes] = []
+    size = 0
+    for ids in batches(records, 100):
+        parts.append(written(stored_descriptions(database, ids, base), base, "nt"))
+        size += len(parts[-1])
+        reporter.advance(len(ids))
+        if size > _BATCH_BYTES:
+            yield b"".join(parts)
+            parts, size = [], 0
+    if parts:
+        yield b"".join(parts)
+
+
+def _share_files(source: Path, target: Path) -> None:
+    """The tables of a closed store never change, so two stores can have them as hard links."""
+    target.mkdir()
+    for file in source.iterdir():
+        if file.suffix == ".sst":
+            try:
+                os.link(file, target / file.name)
+                continue
+            except OSError:
+                pass  # a file system without hard links gets a copy
+        if not file.name.startswith("LOG"):
+            shutil.copyfile(file, target / file.name)
+
+
+def remove_all_but(folder: Path, names: Iterable[str]) -> None:
+    for found in all_but(folder, names):
+        shutil.rmtree(found, ignore_errors=True)
+
+
+def all_but(folder: Path, names: Iterable[str]) -> list[Path]:
+    """Only what is named as a snapshot: the site may be in a directory that has other things too."""
+    kept = set(names)
+    entries = folder.iterdir() if folder.is_dir() else ()
+    return [found for found in entries if found.name not in kept and _NAME.match(found.name)]

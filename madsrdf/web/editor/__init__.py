@@ -1,0 +1,1 @@
+"""What a signed-in cataloguer can do."""

@@ -1,0 +1,127 @@
+"""The page of an authority or a bib."""
+
+from collections import Counter
+from typing import Any, NamedTuple
+
+from flask import render_template
+
+from madsrdf.linking import properties
+from madsrdf.linking.control import controlled_positions, covered_by
+from madsrdf.mads.model.authority_file import BriefAuthority
+from madsrdf.marc.record import Field
+from madsrdf.rdf.terms import Triple
+from madsrdf.rdf.writers.jsonld import framed
+from madsrdf.site.links.bib import Bib, FieldRow
+from madsrdf.site.links.report import logged, works
+from madsrdf.site.read import hierarchy
+from madsrdf.site.read.description import PublishedDescription
+from madsrdf.site.read.view import Published
+from madsrdf.standards.iris import thing_path
+from madsrdf.web.editor.editing import editor
+from madsrdf.web.pages import facts
+from madsrdf.web.pages.diagram import diagram
+from madsrdf.web.pages.wording import FORMAT_NAMES
+from madsrdf.web.services import page_argument, view
+
+WORKS_ON_A_PAGE = 20
+WORK_LISTS = {properties.BY: "Works by", properties.ABOUT: "Works about", properties.RELATED: "Other linked works"}
+
+# Framing takes long for a record with thousands of neighbours, and its page has no need of them all.
+_MOST_EMBEDDED = 3000
+
+
+class Works(NamedTuple):
+    role: str
+    title: str
+    total: int
+    bibs: list[Published]
+    page: int
+    pages: int
+
+
+class ShownField(NamedTuple):
+    row: FieldRow
+    text: Field | None
+    controlled: set[int]
+    authority: Published | None
+    replacement: BriefAuthority | None
+    """The authority whose heading an update would write."""
+    stamp: str
+
+
+def render(record: Published) -> str:
+    description = PublishedDescription(view(), record, view().triples(record))
+    marc = view().marc(record) if view().has_marc(record) else None
+    is_offered = {"madsxml.xml": not record.is_bib, "marcxml.xml": marc is not None}
+    shared = {
+        "record": record,
+        "uri": view().uri(record.path),
+        "jsonld": framed(_embedded(description)),
+        "formats": {suffix: name for suffix, name in FORMAT_NAMES.items() if is_offered.get(suffix, True)},
+        "marc": marc,
+        "record_facts": facts.record_facts(description),
+    }
+    return _bib_page(record, shared) if record.is_bib else _authority_page(description, shared)
+
+
+def _embedded(description: PublishedDescription) -> list[Triple]:
+    triples = description.triples
+    if len(triples) <= _MOST_EMBEDDED:
+        return triples
+    return [triple for triple in triples if triple[0] == description.subject and triple[2][0] != "_"][:200]
+
+
+def _bib_page(record: Published, shared: dict[str, Any]) -> str:
+    fields = _fields(next(view().linker().open([record.id])))
+    edits = list(logged(view(), record.id)) if editor().is_signed_in else []
+    return render_template("bib.html", fields=fields, edits=edits, **shared)
+
+
+def _authority_page(description: PublishedDescription, shared: dict[str, Any]) -> str:
+    record = description.record
+    relations = facts.facts(description, facts.RELATIONS)
+    components = [description.value(term) for term in description.members("madsrdf:componentList")]
+    life = facts.present({"Made of": components}) + facts.life(description)
+    held = [facts.Fact(name, [value for value in values if value.record]) for name, values, _ in life]
+    return render_template(
+        "authority.html",
+        scheme=view().profile.schemes.named(record.scheme),
+        language=next((value.language for value in description.values("skos:prefLabel", 1)), ""),
+        thing_uri=view().uri(thing_path(record.path)) if record.had_thing else "",
+        is_undifferentiated=bool(description.terms("mx:undifferentiated")),
+        successors=description.values("madsrdf:useInstead"),
+        paths=hierarchy.broader_paths(view(), record),
+        life=life,
+        variants=facts.variants(description),
+        relations=relations,
+        diagram=diagram(record.label, relations + held),
+        matches=facts.facts(description, facts.MATCHES),
+        notes=facts.facts(description, facts.NOTES),
+        sources=facts.sources(description),
+        works=[found for role in WORK_LISTS if (found := _works(record, role)).total],
+        **shared,
+    )
+
+
+def _works(record: Published, role: str) -> Works:
+    page = page_argument(role)
+    total, bibs = works(view(), record, role, WORKS_ON_A_PAGE, (page - 1) * WORKS_ON_A_PAGE)
+    return Works(role, WORK_LISTS[role], total, bibs, page, -(-total // WORKS_ON_A_PAGE))
+
+
+def _fields(bib: Bib) -> list[ShownField]:
+    by_position = {found.position: found for found in bib.fields}
+    authorities = {record.id: record for record in view().records(list(bib.authorities))}
+    shown = []
+    for row in sorted(bib.stored_rows, key=lambda row: (row.position < 0, row.position)):
+        found, authority = by_position.get(row.position), authorities.get(row.authority or 0)
+        text = view().profile.withholding.kept(bib.text_of(found), Counter()) if found else None
+        controlled: set[int] = set()
+        if found and text and authority and (link := bib.links[found.position]).is_in_force:
+            current = found._replace(field=text)
+            controlled = controlled_positions(current, link.marc_key, covered_by(current, link.marc_key))
+            own_uri = ("0", view().uri(authority.path))
+            controlled |= {position for position, subfield in enumerate(text.subfields) if subfield == own_uri}
+        replacement = bib.update_target(found).authority if found and authority else None
+        shown.append(ShownField(row, text, controlled, authority, replacement, bib.stamp(row.name)))
+    return shown

@@ -1,0 +1,80 @@
+"""The words in which pages give the data's own terms."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from madsrdf.standards.dates import in_words
+
+TYPE_NAMES = {
+    "PersonalName": "Person",
+    "FamilyName": "Family",
+    "CorporateName": "Corporate body",
+    "ConferenceName": "Meeting",
+    "Name": "Name",
+    "NameTitle": "Name and title",
+    "Title": "Title",
+    "Topic": "Topic",
+    "ComplexSubject": "Subject string",
+    "Geographic": "Place",
+    "HierarchicalGeographic": "Place in a hierarchy",
+    "Temporal": "Period",
+    "GenreForm": "Genre or form",
+    "Medium": "Medium of performance",
+    "Occupation": "Occupation",
+}
+FORMAT_NAMES = {
+    "ttl": "Turtle",
+    "jsonld": "JSON-LD",
+    "json": "JSON-LD, expanded",
+    "nt": "N-Triples",
+    "rdf": "RDF/XML",
+    "madsxml.xml": "MADS XML",
+    "marcxml.xml": "MARCXML",
+}
+
+# A language that is not here is shown by its MARC code.
+_LANGUAGES = """
+afr Afrikaans, alb Albanian, amh Amharic, ara Arabic, arm Armenian, aze Azerbaijani, baq Basque, bel Belarusian,
+ben Bengali, bos Bosnian, bul Bulgarian, bur Burmese, cat Catalan, chi Chinese, cze Czech, dan Danish, dut Dutch,
+eng English, epo Esperanto, est Estonian, fin Finnish, fre French, geo Georgian, ger German, gle Irish,
+glg Galician, grc Ancient Greek, gre Modern Greek, guj Gujarati, heb Hebrew, hin Hindi, hrv Croatian,
+hun Hungarian, ice Icelandic, ind Indonesian, ita Italian, jpn Japanese, kan Kannada, kaz Kazakh, kor Korean,
+kur Kurdish, lat Latin, lav Latvian, lit Lithuanian, mac Macedonian, mal Malayalam, mao Maori, mar Marathi,
+may Malay, mon Mongolian, nep Nepali, nor Norwegian, pan Panjabi, per Persian, pol Polish, por Portuguese,
+rum Romanian, rus Russian, san Sanskrit, slo Slovak, slv Slovenian, spa Spanish, srp Serbian, swa Swahili,
+swe Swedish, tam Tamil, tel Telugu, tgl Tagalog, tha Thai, tib Tibetan, tur Turkish, ukr Ukrainian, urd Urdu,
+uzb Uzbek, vie Vietnamese, wel Welsh, yid Yiddish, zul Zulu
+"""
+LANGUAGE_NAMES = {entry.strip()[:3]: entry.strip()[4:] for entry in _LANGUAGES.split(",")}
+
+
+def type_name(heading_type: str) -> str:
+    return TYPE_NAMES.get(heading_type, "Bibliographic record")
+
+
+def spelled_out(term: str) -> str:
+    """`mx:seriesTracing` is "Series tracing"."""
+    return re.sub("(?<=[a-z])(?=[A-Z])", " ", term.rpartition(":")[2]).capitalize()
+
+
+def file_size(size: int) -> str:
+    for unit, scale in (("GB", 1e9), ("MB", 1e6)):
+        if size >= scale:
+            return f"{size / scale:.1f} {unit}"
+    return f"{max(size / 1e3, 0.1):.1f} kB"
+
+
+def is_web_address(uri: str) -> bool:
+    """Nothing else from a record is ever made a link."""
+    return uri.lower().startswith(("http://", "https://", "ftp://"))
+
+
+FILTERS: dict[str, Callable[[Any], object]] = {
+    "number": "{:,}".format,
+    "type_name": type_name,
+    "format_name": FORMAT_NAMES.get,
+    "file_size": file_size,
+    "day": lambda moment: in_words(moment[:10]),
+    "is_web_address": is_web_address,
+}

@@ -1,0 +1,56 @@
+"""What search engines read: robots.txt and the sitemaps."""
+
+from collections.abc import Iterable
+from html import escape
+
+from flask import Blueprint, Response, abort
+
+from madsrdf.web.routes.openapi import described
+from madsrdf.web.services import absolute, href, view
+
+blueprint = Blueprint("crawling", __name__)
+
+SITEMAP_SIZE = 20_000
+XML = "application/xml"
+
+_CLOSED = ("search", "sparql", "links", "reconcile", "dumps/", "sign-in")
+_NAMESPACE = "http://www.sitemaps.org/schemas/sitemap/0.9"
+
+
+@blueprint.get("/robots.txt")
+@described("text/plain")
+def robots() -> Response:
+    """Keeps crawlers to the records."""
+    closed = "".join(f"Disallow: {href(path)}\n" for path in _CLOSED)
+    return Response(f"User-agent: *\n{closed}\nSitemap: {absolute('sitemap.xml')}\n", mimetype="text/plain")
+
+
+def _sitemap_count() -> int:
+    total: int = view().database.execute("SELECT coalesce(max(id), 0) FROM records").fetchone()[0]
+    return max(-(-total // SITEMAP_SIZE), 1)
+
+
+def _sitemap(root: str, entry: str, paths: Iterable[str]) -> Response:
+    start = escape(absolute())
+    entries = "".join(f"<{entry}><loc>{start}{path}</loc></{entry}>\n" for path in paths)
+    body = f'<?xml version="1.0" encoding="UTF-8"?>\n<{root} xmlns="{_NAMESPACE}">\n{entries}</{root}>\n'
+    return Response(body, mimetype=XML)
+
+
+@blueprint.get("/sitemap.xml")
+@described(XML)
+def sitemap_index() -> Response:
+    """The index of the sitemaps."""
+    return _sitemap("sitemapindex", "sitemap", (f"sitemaps/{number}.xml" for number in range(1, _sitemap_count() + 1)))
+
+
+@blueprint.get("/sitemaps/<int:number>.xml")
+@described(XML)
+def sitemap(number: int) -> Response:
+    """The pages of some of the records."""
+    if not 1 <= number <= _sitemap_count():
+        abort(404)
+    query = "SELECT path FROM records WHERE id > ? AND id <= ? AND NOT is_deprecated"
+    rows = view().database.execute(query, ((number - 1) * SITEMAP_SIZE, number * SITEMAP_SIZE))
+    home = [""] if number == 1 else []
+    return _sitemap("urlset", "url", home + [f"{path}.html" for (path,) in rows])

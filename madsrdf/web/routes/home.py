@@ -1,0 +1,78 @@
+"""The home page, a scheme's page, static files and the health check."""
+
+import mimetypes
+import os
+from pathlib import Path
+
+from flask import Blueprint, Response, abort, g, render_template
+from werkzeug.exceptions import NotFound
+from werkzeug.security import safe_join
+
+from madsrdf.site.directory import TEMPLATES_FOLDER
+from madsrdf.site.read import hierarchy
+from madsrdf.site.read.view import PUBLISHED, Counts, Published, View
+from madsrdf.web.routes.openapi import HTML, JSON, described
+from madsrdf.web.services import json_answer, schemes, services, templates_folder, view
+
+blueprint = Blueprint("home", __name__)
+
+_EXAMPLE_TYPES = (
+    *("PersonalName", "CorporateName", "Topic", "Geographic", "NameTitle"),
+    *("GenreForm", "ComplexSubject", "Title", "Bib"),
+)
+# Windows's registry often has the wrong type for these.
+_STATIC_TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
+
+
+def _examples(current: View) -> list[Published]:
+    """An early record of each common type."""
+    query = f"""SELECT {PUBLISHED} FROM (SELECT * FROM records ORDER BY id LIMIT 20000) r
+        WHERE NOT is_deprecated AND type = ? LIMIT 1"""
+    return [Published._make(row) for name in _EXAMPLE_TYPES for row in current.database.execute(query, (name,))]
+
+
+@blueprint.get("/")
+@described(HTML)
+def home() -> str:
+    """The home page."""
+    counts = view().counts()
+    held = [(view().profile.schemes.named(name), counts[name]) for name in schemes()]
+    return render_template(
+        "home.html",
+        schemes=sorted(held, key=lambda pair: -pair[1].total),
+        bibs=counts[""].total if "" in counts else 0,
+        examples=services().remembered(_examples),
+        modified=view().meta.get("modified"),
+    )
+
+
+def scheme_page(name: str, counts: Counts) -> str:
+    return render_template(
+        "scheme.html",
+        scheme=view().profile.schemes.named(name),
+        uri=view().uri(f"authorities/{name}"),
+        counts=counts,
+        has_hierarchy=bool(hierarchy.tops(view(), name, 1, 0)),
+    )
+
+
+@blueprint.get("/static/<name>")
+@described(_STATIC_TYPES.values())
+def static_file(name: str) -> Response:
+    """The pages' style and script. A site's own templates/static comes first."""
+    for folder in (services().directory.path / TEMPLATES_FOLDER, templates_folder()):
+        path = safe_join(str(folder / "static"), name)
+        if path and os.path.isfile(path):
+            media_type = _STATIC_TYPES.get(name.rpartition(".")[2]) or mimetypes.guess_type(name)[0]
+            return Response(Path(path).read_bytes(), mimetype=media_type or "application/octet-stream")
+    raise NotFound
+
+
+@blueprint.get("/health")
+@described(JSON)
+def health() -> Response:
+    """For a load balancer: 200 if the site can be read, with the generation that replicas should share."""
+    g.is_private = True
+    if view().snapshot_path and not os.path.isdir(view().snapshot_path):
+        abort(503, "The triple store is missing.")
+    return json_answer({"status": "ok", "generation": view().generation, "modified": view().meta.get("modified")})
