@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from madsrdf.checks.rules import Finding
+from madsrdf.checks.rules import Finding, Rule, finding
 from madsrdf.mads.from_marc.attribute_tables import ATTRIBUTES
 from madsrdf.mads.model.authority import Authority
 from madsrdf.marc.record import Record
@@ -28,6 +28,8 @@ _LIFE = re.compile(
 
 
 class Stated(NamedTuple):
+    """A date as the record gives it, and where."""
+
     place: str
     text: str
 
@@ -79,8 +81,7 @@ def _at_odds_with(person: Heading, dates: dict[str, list[Stated]]) -> Iterator[F
     for name, year in (("birthDate", years[1] or years[3]), ("deathDate", years[2] or years[4])):
         for place, text in dates.get(name, ()):
             if year and (date := read_date(text)) and _rules_out(date, int(year)):
-                advice = f"{text} is not the {year} of the heading; correct one of them"
-                yield Finding(place, "date-differs-from-heading", advice)
+                yield finding(place, Rule.DATE_DIFFERS_FROM_HEADING, date=text, year=year)
 
 
 def _rules_out(date: Date, year: int) -> bool:
@@ -90,8 +91,7 @@ def _rules_out(date: Date, year: int) -> bool:
 def _invalid(dates: Iterable[Stated]) -> Iterator[Finding]:
     for place, text in dates:
         if read_date(text) is None:
-            advice = f'"{text}" is not a date; write it like 1964, 1964-06-27, 1816? or [1666,1667]'
-            yield Finding(place, "invalid-date", advice)
+            yield finding(place, Rule.INVALID_DATE, date=text)
 
 
 def _out_of_order(starts: list[Stated], ends: list[Stated]) -> Iterator[Finding]:
@@ -104,5 +104,5 @@ def _out_of_order(starts: list[Stated], ends: list[Stated]) -> Iterator[Finding]
     shared = min(len(first.edtf), len(last.edtf))
     are_whole = _WHOLE_DATE.fullmatch(first.edtf) and _WHOLE_DATE.fullmatch(last.edtf)
     if first.earliest > last.latest or (are_whole and first.edtf[:shared] > last.edtf[:shared]):
-        advice = f"{ends[0].text} is before the {starts[0].text} of {starts[0].place}; correct one of them"
-        yield Finding(ends[0].place, "dates-out-of-order", advice)
+        [start], [end] = starts, ends
+        yield finding(end.place, Rule.DATES_OUT_OF_ORDER, end=end.text, start=start.text, place=start.place)

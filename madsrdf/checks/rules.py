@@ -1,45 +1,64 @@
-"""Every rule of `madsrdf check`, with its severity."""
+"""The rules of `madsrdf check`, and what a rule finds. `wording` has the English for both."""
 
+from enum import StrEnum
 from typing import NamedTuple
 
-ERROR, WARNING, PRACTICE = SEVERITIES = ("error", "warning", "practice")
+
+class Severity(StrEnum):
+    """How much it matters that a rule is broken."""
+
+    ERROR = "error"
+    WARNING = "warning"
+    PRACTICE = "practice"
 
 
-class Rule(NamedTuple):
-    severity: str
-    finds: str
+class Rule(StrEnum):
+    """A rule, by the name that `--rule` and `skip_checks` take, with its severity."""
+
+    severity: Severity
+
+    def __new__(cls, name: str, severity: Severity) -> "Rule":
+        rule = str.__new__(cls, name)
+        rule._value_, rule.severity = name, severity
+        return rule
+
+    DUPLICATE_HEADING = "duplicate-heading", Severity.ERROR
+    BROADER_CYCLE = "broader-cycle", Severity.ERROR
+    REFERENCE_TO_DELETED = "reference-to-deleted", Severity.ERROR
+    INVALID_DATE = "invalid-date", Severity.ERROR
+    DATES_OUT_OF_ORDER = "dates-out-of-order", Severity.ERROR
+    DATE_DIFFERS_FROM_HEADING = "date-differs-from-heading", Severity.WARNING
+    VARIANT_IS_A_HEADING = "variant-is-a-heading", Severity.WARNING
+    AMBIGUOUS_REFERENCE = "ambiguous-reference", Severity.WARNING
+    BLIND_REFERENCE = "blind-reference", Severity.WARNING
+    NOT_REPEATABLE = "not-repeatable", Severity.WARNING
+    RDA_EDTF_SOURCE = "rda-edtf-source", Severity.PRACTICE
+    RDA_URI_NEEDS_SOURCE = "rda-uri-needs-source", Severity.PRACTICE
+    RDA_NO_SOURCE = "rda-no-source", Severity.PRACTICE
+    RDA_CONTENT_TYPE = "rda-content-type", Severity.PRACTICE
+    RDA_CAPITAL = "rda-capital", Severity.PRACTICE
+    RDA_VOCABULARY = "rda-vocabulary", Severity.PRACTICE
+    RDA_368_SUBFIELDS = "rda-368-subfields", Severity.PRACTICE
+    RDA_CONTROL_NUMBER = "rda-control-number", Severity.PRACTICE
+    RDA_JURISDICTION_SOURCE = "rda-jurisdiction-source", Severity.PRACTICE
+    RDA_ADDRESS = "rda-address", Severity.PRACTICE
+    RDA_ADDRESS_RELATOR = "rda-address-relator", Severity.PRACTICE
+    RDA_LANGUAGE_CODE = "rda-language-code", Severity.PRACTICE
+    RDA_382_SUBFIELDS = "rda-382-subfields", Severity.PRACTICE
+    RDA_KEY_INDICATOR = "rda-key-indicator", Severity.PRACTICE
+    RDA_SENTENCES = "rda-sentences", Severity.PRACTICE
+
+
+Detail = str | int | tuple[str, ...]
 
 
 class Finding(NamedTuple):
+    """A rule that a field breaks, with the values that the advice on it names."""
+
     field: str
-    rule: str
-    advice: str
+    rule: Rule
+    details: tuple[tuple[str, Detail], ...]
 
 
-RULES = {
-    "duplicate-heading": Rule(ERROR, "Two live records of a scheme have the same heading."),
-    "broader-cycle": Rule(ERROR, "A term is, through its broader terms, broader than itself."),
-    "reference-to-deleted": Rule(ERROR, "A see-also reference leads to a deleted record."),
-    "invalid-date": Rule(ERROR, "A coded date is not a date."),
-    "dates-out-of-order": Rule(ERROR, "Something ends before it begins."),
-    "date-differs-from-heading": Rule(WARNING, "A date of birth or death is at odds with the heading's $d."),
-    "variant-is-a-heading": Rule(WARNING, "A variant is the heading of another record of the scheme."),
-    "ambiguous-reference": Rule(WARNING, "Several records could answer a see-also reference."),
-    "blind-reference": Rule(WARNING, "A see-also reference leads to no record and has no outside URI."),
-    "not-repeatable": Rule(WARNING, "A field or subfield of 046 or 3XX is repeated, and may not be."),
-    "rda-edtf-source": Rule(PRACTICE, "An uncertain date in 046 has no $2 edtf."),
-    "rda-uri-needs-source": Rule(PRACTICE, "A $u has no $v before it."),
-    "rda-no-source": Rule(PRACTICE, "Neither a $v nor any 670 says where an attribute was found."),
-    "rda-content-type": Rule(PRACTICE, "The record has a 336."),
-    "rda-capital": Rule(PRACTICE, "A term in 368, 372, 374, 380 or 381 begins in lower case."),
-    "rda-vocabulary": Rule(PRACTICE, "A 368 or 373 names no controlled vocabulary in $2."),
-    "rda-368-subfields": Rule(PRACTICE, "A 368 has $d, $s, $t, $u or $v."),
-    "rda-control-number": Rule(PRACTICE, "A 370, 372, 373, 374, 376, 380, 381 or 382 has a $0."),
-    "rda-jurisdiction-source": Rule(PRACTICE, "A 370 has $2 naf, though a jurisdiction takes no $2."),
-    "rda-address": Rule(PRACTICE, "A 371 has neither a city nor an e-mail address."),
-    "rda-address-relator": Rule(PRACTICE, "A 371 has a $4."),
-    "rda-language-code": Rule(PRACTICE, "A 377 has no MARC language code, or names another list."),
-    "rda-382-subfields": Rule(PRACTICE, "A 382 has an indicator, or $b, $d, $n, $p, $s, $v or $2."),
-    "rda-key-indicator": Rule(PRACTICE, "A 384's first indicator is not blank, 0 or 1."),
-    "rda-sentences": Rule(PRACTICE, "A 678 is not in whole sentences."),
-}
+def finding(field: str, rule: Rule, **details: Detail) -> Finding:
+    return Finding(field, rule, tuple(details.items()))

@@ -1,40 +1,54 @@
-"""Printing what `madsrdf check` finds."""
+"""Printing the rules of `madsrdf check`, and what it finds."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from madsrdf.checks.rules import PRACTICE, RULES, SEVERITIES
+from madsrdf.checks.rules import Rule, Severity
+from madsrdf.checks.wording import WORDING, advice_on
 from madsrdf.cli.output import write_rows
 from madsrdf.cli.terminal import counted, say
-from madsrdf.site.read.checking import Row
+from madsrdf.site.read.checking import RecordFinding
 
 SHOWN_OF_EACH_RULE = 5
 SHOWN_OF_EACH_PRACTICE = 1
 
+_FINDING_COLUMNS = ("field", "rule", "severity", "advice")
 
-def print_findings(rows: Iterable[Row], format_name: str, is_short: bool) -> None:
-    counts: Counter[str] = Counter()
 
-    def shown() -> Iterator[Row]:
-        for row in rows:
-            counts[row.rule] += 1
-            most = SHOWN_OF_EACH_PRACTICE if row.severity == PRACTICE else SHOWN_OF_EACH_RULE
-            if not is_short or counts[row.rule] <= most:
-                yield row
+def print_rules(format_name: str) -> None:
+    rows = [(rule, rule.severity, WORDING[rule].finds) for rule in Rule]
+    write_rows(("rule", "severity", "finds"), rows, format_name)
+
+
+def print_findings(findings: Iterable[RecordFinding], format_name: str, is_short: bool) -> None:
+    counts: Counter[Rule] = Counter()
+
+    def shown() -> Iterator[RecordFinding]:
+        for found in findings:
+            rule = found.finding.rule
+            counts[rule] += 1
+            most = SHOWN_OF_EACH_PRACTICE if rule.severity is Severity.PRACTICE else SHOWN_OF_EACH_RULE
+            if not is_short or counts[rule] <= most:
+                yield found
 
     if format_name != "table":
-        write_rows(Row._fields, shown(), format_name)
-    elif table := sorted(shown(), key=lambda row: list(RULES).index(row.rule)):
-        cells = [(row.record.rpartition("/")[2], row.field, row.rule, row.severity, row.advice) for row in table]
-        write_rows(("record", "field", "rule", "severity", "advice"), cells, format_name)
+        rows = ((found.uri, found.heading, *_cells(found)) for found in shown())
+        write_rows(("record", "heading", *_FINDING_COLUMNS), rows, format_name)
+    elif table := sorted(shown(), key=lambda found: list(Rule).index(found.finding.rule)):
+        cells = [(found.uri.rpartition("/")[2], *_cells(found)) for found in table]
+        write_rows(("record", *_FINDING_COLUMNS), cells, format_name)
     _summarise(counts, is_cut=is_short and counts.total() > len(table))
 
 
-def _summarise(counts: Counter[str], is_cut: bool) -> None:
-    for severity in SEVERITIES:
-        broken = [name for name, rule in RULES.items() if counts[name] and rule.severity == severity]
-        if broken:
-            listed = ", ".join(f"{name} ({counts[name]:,})" for name in broken)
+def _cells(found: RecordFinding) -> tuple[str, ...]:
+    finding = found.finding
+    return finding.field, finding.rule, finding.rule.severity, advice_on(finding)
+
+
+def _summarise(counts: Counter[Rule], is_cut: bool) -> None:
+    for severity in Severity:
+        if broken := [rule for rule in Rule if counts[rule] and rule.severity is severity]:
+            listed = ", ".join(f"{rule} ({counts[rule]:,})" for rule in broken)
             say(f"{severity.capitalize()}: {listed}.")
     hint = " The first of each rule are shown; --rule NAME, --all or --to csv gives the rest." if is_cut else ""
     say(f"{counted(counts.total(), 'finding')}.{hint}")

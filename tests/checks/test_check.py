@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 import madsrdf
-from madsrdf.checks.rules import RULES
+from madsrdf.checks.rules import Rule
 from madsrdf.cli import main
 from tests.corpus import CORPUS, DATA, ROOT, needs_corpus
 from tests.records import authority, stream
@@ -175,4 +175,4 @@ def test_the_default_output_on_real_records_is_short_and_counts_the_rest(tmp_pat
 
 def test_every_rule_is_documented_with_its_severity():
     page = (ROOT / "docs/checks.md").read_text()
-    assert [name for name, rule in RULES.items() if f"| `{name}` | {rule.severity} |" not in page] == []
+    assert [rule for rule in Rule if f"| `{rule}` | {rule.severity} |" not in page] == []

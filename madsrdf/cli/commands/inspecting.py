@@ -29,14 +29,12 @@ def query(query: str, site: str, to: str) -> None:
 @options.table_format
 def check(rule: tuple[str, ...], skip: tuple[str, ...], everything: bool, list_rules: bool, site: str, to: str) -> None:
     """List what a cataloguer should mend."""
-    from madsrdf.checks.rules import RULES
-    from madsrdf.cli.findings import print_findings
-    from madsrdf.cli.output import write_rows
+    from madsrdf.cli.findings import print_findings, print_rules
     from madsrdf.cli.terminal import opened
     from madsrdf.site.read import checking
 
     if list_rules:
-        write_rows(("rule", "severity", "finds"), ((name, *known) for name, known in RULES.items()), to)
+        print_rules(to)
         return
     with opened(site, prints_data=to != "table") as directory, directory.view() as view:
         skipped = [*options.comma_separated(skip), *directory.settings.skip_checks]

@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterator
 from itertools import chain
 from typing import NamedTuple
 
+from madsrdf.checks.cycles import cycles_in
 from madsrdf.checks.dates import mads_date_findings, marc_date_findings
 from madsrdf.checks.practice import practice_findings
-from madsrdf.checks.rules import RULES, Finding
+from madsrdf.checks.rules import Finding, Rule, finding
 from madsrdf.errors import SiteError
 from madsrdf.mads.model.authority import Authority
 from madsrdf.mads.model.authority_file import HEADING, VARIANT
@@ -19,7 +20,7 @@ from madsrdf.site.catalogue.authorities import StoredAuthorities
 from madsrdf.site.catalogue.database import AMONG, among, batches, stored_sources
 from madsrdf.site.load.indexing import references_in
 from madsrdf.site.load.publishable import FieldCounts, mads_in
-from madsrdf.site.read.view import Published, View
+from madsrdf.site.read.view import View
 from madsrdf.site.summary import Reporter
 
 _SEE_ALSO = ("broader", "narrower", "earlier", "later", "parentOrg", "subsidiary", "related", "other")
@@ -29,44 +30,40 @@ _NAME_KINDS = "('00', '10', '11', '30', '51')"
 Findings = Iterator[tuple[int, Finding]]
 
 
-class Row(NamedTuple):
-    record: str
+class RecordFinding(NamedTuple):
+    """A finding, with the record that it is about."""
+
+    uri: str
     heading: str
-    field: str
-    rule: str
-    severity: str
-    advice: str
+    finding: Finding
 
 
-def chosen_rules(only: Collection[str], skipped: Collection[str]) -> set[str]:
+def chosen_rules(only: Collection[str], skipped: Collection[str]) -> set[Rule]:
     """A name may also be a severity, or end in `*`. Asking for a rule by its name outweighs skipping it."""
-
-    def named(names: Collection[str]) -> set[str]:
-        rules: set[str] = set()
-        for name in names:
-            found = {
-                rule
-                for rule, known in RULES.items()
-                if name in (rule, known.severity) or (name.endswith("*") and rule.startswith(name[:-1]))
-            }
-            if not found:
-                raise SiteError(f'"{name}" is not a rule or a severity; madsrdf check --list-rules lists them')
-            rules |= found
-        return rules
-
-    return ((named(only) if only else set(RULES)) - named(skipped)) | (set(only) & set(RULES))
+    asked_by_name = {rule for rule in Rule if rule in only}
+    return ((_rules_named(only) if only else set(Rule)) - _rules_named(skipped)) | asked_by_name
 
 
-def check(view: View, rules: Collection[str], reporter: Reporter) -> Iterator[Row]:
+def _rules_named(names: Collection[str]) -> set[Rule]:
+    rules: set[Rule] = set()
+    for name in names:
+        found = {
+            rule
+            for rule in Rule
+            if name in (rule, rule.severity) or (name.endswith("*") and rule.startswith(name[:-1]))
+        }
+        if not found:
+            raise SiteError(f'"{name}" is not a rule or a severity; madsrdf check --list-rules lists them')
+        rules |= found
+    return rules
+
+
+def check(view: View, rules: Collection[Rule], reporter: Reporter) -> Iterator[RecordFinding]:
     findings = chain(_duplicates(view), _collisions(view), _cycles(view), _of_each_record(view, reporter))
     for some in batches((found for found in findings if found[1].rule in rules), 500):
         records = {record.id: record for record in view.records([record for record, _ in some])}
-        for record, (field, rule, advice) in some:
-            yield Row(view.uri(records[record].path), records[record].label, field, rule, RULES[rule].severity, advice)
-
-
-def _named(record: Published) -> str:
-    return f'{record.identifier} "{record.label}"'
+        for record, found in some:
+            yield RecordFinding(view.uri(records[record].path), records[record].label, found)
 
 
 def _duplicates(view: View) -> Findings:
@@ -78,9 +75,8 @@ def _duplicates(view: View) -> Findings:
             AND substr(k.exact, 1, 2) = substr(a.marc_key, 2, 2) AND substr(k.exact, 1, 2) = substr(b.marc_key, 2, 2)
         GROUP BY a.id"""
     for record, tag, others in view.database.execute(query):
-        named = ", ".join(sorted(path.rpartition("/")[2] for path in others.split(",")))
-        advice = f"{named} has the same heading; merge the records, or qualify one"
-        yield record, Finding(tag, "duplicate-heading", advice)
+        identifiers = sorted(path.rpartition("/")[2] for path in others.split(","))
+        yield record, finding(tag, Rule.DUPLICATE_HEADING, others=tuple(identifiers))
 
 
 def _collisions(view: View) -> Findings:
@@ -91,8 +87,8 @@ def _collisions(view: View) -> Findings:
             AND substr(k.exact, 3) = substr(other.exact, 3) AND (k.exact = other.exact
                 OR substr(k.exact, 1, 2) IN {_NAME_KINDS} AND substr(other.exact, 1, 2) IN {_NAME_KINDS})"""
     for record, tag, other in view.database.execute(query):
-        advice = f"a variant is the heading of {_named(view.record_with_id(other))}; qualify it, or make it a 5XX"
-        yield record, Finding(tag, "variant-is-a-heading", advice)
+        named = view.record_with_id(other)
+        yield record, finding(tag, Rule.VARIANT_IS_A_HEADING, identifier=named.identifier, heading=named.label)
 
 
 def _cycles(view: View) -> Findings:
@@ -101,38 +97,14 @@ def _cycles(view: View) -> Findings:
     for source, target, relation in view.database.execute(query):
         below, above = (source, target) if relation == "broader" else (target, source)
         broader.setdefault(below, set()).add(above)
-    for cycle in _strong_components(broader):
+    for cycle in cycles_in(broader):
         members = view.records(cycle)
         for member in members:
             above = view.record_with_id(min(broader[member.id].intersection(cycle)))
-            fault = f"its broader term {_named(above)} leads back to it, in a cycle of {len(cycle)} terms"
-            yield member.id, Finding("5XX", "broader-cycle", f"{fault}; remove one reference")
-
-
-def _strong_components(graph: dict[int, set[int]]) -> Iterator[list[int]]:
-    """Tarjan's algorithm, without recursion: a hierarchy may be deeper than Python's stack."""
-    order: dict[int, int] = {}
-    lowest: dict[int, int] = {}
-    unplaced: list[int] = []
-    for root in graph:
-        walk = [] if root in order else [(root, iter(graph[root]))]
-        while walk:
-            node, neighbours = walk[-1]
-            if node not in order:
-                order[node] = lowest[node] = len(order)
-                unplaced.append(node)
-            if (unseen := next((found for found in neighbours if found not in order), None)) is not None:
-                walk.append((unseen, iter(graph.get(unseen, ()))))
-                continue
-            walk.pop()
-            lowest[node] = min([lowest[node], *(lowest[found] for found in graph.get(node, ()) if found in lowest)])
-            if lowest[node] == order[node]:
-                component = []
-                while node in lowest:
-                    component.append(unplaced.pop())
-                    del lowest[component[-1]]
-                if len(component) > 1:
-                    yield component
+            yield (
+                member.id,
+                finding("5XX", Rule.BROADER_CYCLE, identifier=above.identifier, heading=above.label, length=len(cycle)),
+            )
 
 
 def _of_each_record(view: View, reporter: Reporter) -> Findings:
@@ -144,8 +116,8 @@ def _of_each_record(view: View, reporter: Reporter) -> Findings:
         for record, scheme, references in database.execute(query, among(ids)).fetchall():
             see_also = [reference for reference in references_in(references) if reference.relation in _SEE_ALSO]
             for reference in see_also:
-                if finding := _of_reference(view, authority_file, reference, record, scheme):
-                    yield record, finding
+                if found := _of_reference(view, authority_file, reference, record, scheme):
+                    yield record, found
         for raw, _ in stored_sources(database, ids):
             if raw.form == raw_records.MADS:
                 findings = mads_date_findings(
@@ -154,7 +126,7 @@ def _of_each_record(view: View, reporter: Reporter) -> Findings:
             else:
                 marc = repaired(reading.parse(raw, []), [])
                 findings = chain(marc_date_findings(marc), practice_findings(marc))
-            yield from ((raw.number, finding) for finding in dict.fromkeys(findings))
+            yield from ((raw.number, found) for found in dict.fromkeys(findings))
         reporter.advance(len(ids))
 
 
@@ -163,16 +135,15 @@ def _of_reference(
 ) -> Finding | None:
     field, label = reference.field or "related", reference.label or reference.numbers[0].partition(":")[2]
     found = answers(reference, record, scheme, authority_file)
-    named = found or [held for cited in reference.headings for held in with_heading(cited, authority_file)]
+    named = found or [one for cited in reference.headings for one in with_heading(cited, authority_file)]
     if len(found) > 1:
-        records = ", ".join(held.path.rpartition("/")[2] for held in found)
-        return Finding(field, "ambiguous-reference", f'"{label}" could be any of {records}; add a $0')
-    if not found and any(held.id == record for held in named) and reference.relation in ("broader", "narrower"):
-        return Finding(field, "broader-cycle", f"the term is its own {reference.relation} term; remove the reference")
+        identifiers = tuple(authority.path.rpartition("/")[2] for authority in found)
+        return finding(field, Rule.AMBIGUOUS_REFERENCE, heading=label, others=identifiers)
+    if not found and any(one.id == record for one in named) and reference.relation in ("broader", "narrower"):
+        return finding(field, Rule.BROADER_CYCLE, relation=reference.relation)
     if named and named[0].is_deprecated:
-        successors = " or ".join(f'"{held.label}"' for held in authority_file.successors(named[0]))
-        remedy = f"refer to {successors}" if successors else "remove the reference"
-        return Finding(field, "reference-to-deleted", f'"{label}" was deleted; {remedy}')
+        successors = tuple(later.label for later in authority_file.successors(named[0]))
+        return finding(field, Rule.REFERENCE_TO_DELETED, heading=label, successors=successors)
     if found or any(key.startswith("uri:") or view.profile.numbers.source_uri(key) for key in reference.numbers):
         return None
-    return Finding(field, "blind-reference", f'no other record is "{label}"; correct the reference, or load its record')
+    return finding(field, Rule.BLIND_REFERENCE, heading=label)
