@@ -1,14 +1,13 @@
 """Chromium, driven by Playwright, for the tests of pages."""
 
-import shutil
 from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+from tests.optional import CHROMIUM
 
-needs_chromium = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH")
+needs_chromium = pytest.mark.needs("chromium")
 
 
 @contextmanager

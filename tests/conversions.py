@@ -19,6 +19,7 @@ from madsrdf.site.load.loading import LoadOptions
 from madsrdf.site.load.workers import Workers
 from madsrdf.site.summary import Reporter
 from tests.corpus import CORPUS, STANDARDS
+from tests.optional import ONTOLOGY, can_check_with
 from tests.records import stream
 
 BASE = "http://localhost:8000"
@@ -103,13 +104,18 @@ def _outline(element):
 
 
 def mads_of(record):
-    """One record, as text or as read, in MADS. It is checked against the schema where the schema is at hand."""
+    """One record, as text or as read, in MADS, validated against the schema."""
     problems, unmapped = [], Counter()
     marc = marc_records(stream(record))[0] if isinstance(record, str) else record
     element = to_lxml(marc_to_mads(marc, PROFILE, problems, unmapped))
-    if STANDARDS.is_dir():
-        mads_schema().assertValid(element)
+    validate(element)
     return Mads(element, problems, unmapped)
+
+
+def validate(element):
+    """Without the schema the test goes on, and the end of the run says that it was not validated."""
+    if can_check_with("mads-schema"):
+        mads_schema().assertValid(element)
 
 
 def mads_record(content, number="m1", namespace=NAMESPACES["m"]):
@@ -135,7 +141,7 @@ def mads_schema():
 
 @cache
 def ontology_terms():
-    quads = pyoxigraph.parse(path=STANDARDS / "madsrdf-1.5.0.nq", format=pyoxigraph.RdfFormat.N_QUADS)
+    quads = pyoxigraph.parse(path=ONTOLOGY, base_iri=PREFIXES["madsrdf"])
     start = PREFIXES["madsrdf"]
     return {quad.subject.value.removeprefix(start) for quad in quads if quad.subject.value.startswith(start)}
 

@@ -1,6 +1,5 @@
 """A real Virtuoso on loopback, for the tests of the external store."""
 
-import shutil
 import subprocess
 from contextlib import contextmanager
 
@@ -8,7 +7,7 @@ import pytest
 
 from tests.server import free_port, running
 
-needs_virtuoso = pytest.mark.skipif(not shutil.which("virtuoso-t"), reason="virtuoso-t is not on PATH")
+needs_virtuoso = pytest.mark.needs("virtuoso")
 
 MAX_ROWS = 5000
 PASSWORD = "dba"

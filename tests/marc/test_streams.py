@@ -50,7 +50,7 @@ def test_a_folder_is_read_in_order_of_names_without_its_hidden_files(tmp_path):
     assert [record.control("001") for record in read(tmp_path).records] == ["a0", "a1"]
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="making links needs a privilege")
+@pytest.mark.needs("symlinks")
 def test_links_in_a_folder_are_followed_once_and_broken_ones_named(tmp_path):
     for name in ("folder", "elsewhere"):
         (tmp_path / name).mkdir()

@@ -9,7 +9,6 @@ from madsrdf.mads.from_marc.convert import MAPPINGS
 from madsrdf.marc.withholding import Withholding
 from madsrdf.standards.headings import KINDS
 from tests.conversions import Converted, mads_record, mads_schema, marc_records
-from tests.corpus import needs_corpus
 from tests.records import authority, stream
 
 HEADING = "100 1 $aName"
@@ -88,7 +87,7 @@ def test_a_withheld_subfield_leaves_no_trace(as_mads, rule, secrets):
         assert published >= others
 
 
-@needs_corpus
+@pytest.mark.needs("mads-schema")
 def test_mads_stays_valid_when_all_that_can_be_is_withheld(as_mads):
     rules = [tag for tag in MAPPINGS if tag > "010" and tag[0] != "1"]
     published = Converted(as_mads, to="mads", withhold=[*rules, "880"])

@@ -13,7 +13,7 @@ from madsrdf import Site, SiteError
 from tests.records import authority, stream
 from tests.site.sites import COMMAND, labels, rows, saved, site_of_topics, topics, whole_dump
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="the tests stop the writer with Unix signals and limits")
+pytestmark = pytest.mark.needs("posix")
 
 RUNS = 8
 UPDATE = [authority("t1", "150   $aRenamed"), authority("t2", status="d"), authority("new", "150   $aNew")]

@@ -1,7 +1,6 @@
 import gzip
 import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,10 +14,10 @@ from lxml import html
 
 import madsrdf
 from tests.corpus import DATA, ROOT
+from tests.optional import NGINX
 from tests.server import fetch, free_port, running, server_process
 
-NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
-pytestmark = pytest.mark.skipif(not NGINX, reason="nginx is not installed")
+pytestmark = pytest.mark.needs("posix", "nginx")
 
 AUSTEN = "/authorities/samplenames/ex-p001"
 

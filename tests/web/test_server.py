@@ -1,4 +1,3 @@
-import platform
 import signal
 import socket
 import subprocess
@@ -31,7 +30,7 @@ def is_alive(process):
     return False
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+@pytest.mark.needs("posix")
 @pytest.mark.parametrize("is_ctrl_c", [True, False], ids=["Ctrl-C", "SIGTERM"])
 def test_a_server_full_of_slow_queries_answers_look_ups_and_stops_cleanly(tmp_path, is_ctrl_c):
     site = loaded(tmp_path / "site", *RECORDS, query_seconds=600, query_processes=1)
@@ -90,7 +89,7 @@ if __name__ == "__main__":
 """
 
 
-@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="counts glibc's heaps")
+@pytest.mark.needs("glibc")
 def test_the_threads_of_a_server_share_one_heap(tmp_path):
     script, log, port = tmp_path / "server.py", tmp_path / "log", free_port()
     script.write_text(REPORTING_SERVER)

@@ -22,7 +22,7 @@ RDF_FORMATS = {
     "rdf": RdfFormat.RDF_XML,
 }
 
-unix_only = pytest.mark.skipif(os.name != "posix", reason="it needs a Unix terminal or device")
+unix_only = pytest.mark.needs("posix")
 
 
 @pytest.fixture(autouse=True)

@@ -1,4 +1,3 @@
-import shutil
 import subprocess
 import unicodedata
 
@@ -8,7 +7,7 @@ from madsrdf.marc.encoding.marc8 import decode_marc8
 from tests.corpus import CORPUS, needs_corpus
 from tests.marc.samples import authority, iso, read
 
-needs_yaz = pytest.mark.skipif(not shutil.which("yaz-marcdump"), reason="yaz-marcdump is not installed")
+needs_yaz = pytest.mark.needs("yaz")
 
 
 def by_yaz(path):

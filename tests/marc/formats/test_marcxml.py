@@ -2,7 +2,7 @@ import pytest
 from lxml import etree
 
 from madsrdf.marc.formats import marcxml
-from tests.corpus import STANDARDS, needs_corpus
+from tests.corpus import STANDARDS
 from tests.marc.samples import CLEAN, FIELDS, RECORDS, SLIM, authority, file_of, read, xml
 
 DATA = file_of("marcxml")
@@ -102,7 +102,7 @@ def test_deep_nesting_is_refused():
     assert reading.outcome == (FIELDS[1:], [], ["its XML is nested more than 256 deep, which is the limit"])
 
 
-@needs_corpus
+@pytest.mark.needs("marcxml-schema")
 def test_what_is_written_is_valid():
     schema = etree.XMLSchema(file=str(STANDARDS / "MARC21slim.xsd"))
     written = marcxml.HEAD + b"".join(map(marcxml.write, RECORDS)) + marcxml.TAIL

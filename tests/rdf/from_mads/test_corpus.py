@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import subprocess
 from collections import defaultdict
 
@@ -55,6 +54,7 @@ def test_no_record_is_rejected():
     assert summary.added == summary.read > 10_000
 
 
+@pytest.mark.needs("mads-schema")
 def test_every_record_is_valid_mads():
     schema = mads_schema()
     assert [record.control("001") for record, mads in corpus_mads() if not schema.validate(mads)] == []
@@ -89,13 +89,14 @@ def test_dates_are_those_of_lcs_converter_where_they_are_valid(event):
     assert compared > 400
 
 
+@pytest.mark.needs("ontology")
 def test_oxigraph_reads_every_triple_and_every_term_is_in_the_ontology():
     rdf = corpus_rdf()
     assert len(rdf.store) == rdf.data.count(b"\n")
     assert set(re.findall(r"<http://www.loc.gov/mads/rdf/v1#([^>]*)>", rdf.text)) <= ontology_terms()
 
 
-@pytest.mark.skipif(not shutil.which("rapper"), reason="rapper (raptor2-utils) is not installed")
+@pytest.mark.needs("rapper")
 def test_rapper_reads_every_triple():
     data, command = corpus_rdf().data, ["rapper", "--count", "--input", "ntriples", "-", BASE]
     said = subprocess.run(command, input=data, capture_output=True, check=True).stderr.decode()

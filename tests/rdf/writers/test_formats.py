@@ -1,5 +1,4 @@
 import re
-import shutil
 import subprocess
 
 import pyoxigraph
@@ -11,7 +10,7 @@ from madsrdf.rdf.from_mads import attribute_tables, elements
 from madsrdf.rdf.terms import literal, ntriples
 from madsrdf.rdf.writers import formats
 from tests.conversions import BASE, Converted, ontology_terms
-from tests.corpus import DATA, ROOT, needs_corpus
+from tests.corpus import DATA, ROOT
 from tests.records import authority, stream
 
 FORMATS = {"ttl": RdfFormat.TURTLE, "rdf": RdfFormat.RDF_XML, "jsonld": RdfFormat.JSON_LD, "nt": RdfFormat.N_TRIPLES}
@@ -33,7 +32,7 @@ def test_a_file_in_each_format_holds_the_same_triples(name):
     assert canonical(sample(name), name) == canonical(sample("nt"), "nt")
 
 
-@pytest.mark.skipif(not shutil.which("rapper"), reason="rapper (raptor2-utils) is not installed")
+@pytest.mark.needs("rapper")
 @pytest.mark.parametrize(("name", "syntax"), [("ttl", "turtle"), ("rdf", "rdfxml")])
 def test_rapper_reads_as_many_triples(name, syntax):
     command = ["rapper", "--quiet", "--input", syntax, "-", BASE]
@@ -75,7 +74,7 @@ def test_no_two_of_a_records_many_blank_nodes_have_one_label():
     assert len({description.node() for _ in range(1000)}) == 1000
 
 
-@needs_corpus
+@pytest.mark.needs("ontology")
 def test_every_term_in_the_source_and_its_tables_is_in_the_ontology():
     source = "".join(file.read_text("utf-8") for file in (ROOT / "madsrdf" / "rdf").glob("*.py"))
     terms = set(re.findall(r"(?<![\w-])madsrdf:(\w+)\b(?!\{)", source))

@@ -1,5 +1,4 @@
 import re
-import shutil
 import subprocess
 
 import pytest
@@ -109,7 +108,7 @@ def test_a_record_too_long_for_iso_2709_is_reported_and_left_out(library, tmp_pa
     assert [record["001"].data for record in madsrdf.read(library.export("xml"))] == ["b1", "b2"]
 
 
-@pytest.mark.skipif(not shutil.which("yaz-marcdump"), reason="yaz-marcdump is not on PATH")
+@pytest.mark.needs("yaz")
 @pytest.mark.parametrize(("suffix", "form"), [("mrc", "marc"), ("xml", "marcxml")])
 def test_yaz_reads_an_export_without_complaint(library, suffix, form):
     library.load(TWAIN, book(f"100 1 $aClemens, Samuel,$d1835-1910.$0{TWAIN_ID}", "500   $aé 漢"))

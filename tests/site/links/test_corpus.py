@@ -1,5 +1,4 @@
 import io
-import shutil
 import subprocess
 
 import pytest
@@ -8,6 +7,7 @@ import madsrdf
 from benchmarks.linking_quality import measure
 from tests.corpus import CORPUS, needs_corpus
 from tests.linking.library import Library
+from tests.optional import can_check_with
 
 pytestmark = needs_corpus
 
@@ -65,7 +65,7 @@ def test_an_export_with_nothing_linked_gives_back_the_fields_that_went_in(librar
     assert len(expected) > 100
     for suffix in ("mrc", "xml", "mrk"):
         assert fields_in(library.export(suffix)) == expected
-    if shutil.which("yaz-marcdump"):
+    if can_check_with("yaz"):
         checked = subprocess.run(["yaz-marcdump", "-n", library.export()], capture_output=True, check=True)
         assert checked.stdout + checked.stderr == b""
 

@@ -88,6 +88,7 @@ def test_a_site_inside_the_folder_being_loaded_is_not_read(tmp_path, name):
     assert export.exists()
 
 
+@pytest.mark.needs("symlinks")
 def test_a_broken_link_in_a_folder_is_named_and_the_rest_load(tmp_path, caplog):
     (tmp_path / "in").mkdir()
     saved(tmp_path / "in" / "topics.mrk", *topics(2))

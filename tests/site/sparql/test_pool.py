@@ -81,7 +81,7 @@ def test_a_worker_that_cannot_start_is_not_blamed_on_the_query(monkeypatch, tmp_
     assert refused.value.status == 503
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="uses a POSIX priority")
+@pytest.mark.needs("posix")
 def test_a_worker_starts_under_a_server_of_low_priority():
     program = "import os; os.nice(6); from madsrdf.site.sparql.worker import main; main()"
     with subprocess.Popen([sys.executable, "-c", program], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as worker:

@@ -1,4 +1,3 @@
-import sys
 from pathlib import Path
 from urllib.parse import quote
 
@@ -9,11 +8,11 @@ import madsrdf
 from madsrdf.site.access import Access
 from tests.browser import chromium, needs_chromium
 from tests.corpus import DATA
+from tests.optional import AXE
 from tests.server import running_server
 
 pytestmark = needs_chromium
 
-AXE = Path(sys.prefix, "node_modules/axe-core/axe.min.js")
 PASSWORD = "for the tests only"
 PAGES = [
     "/",
@@ -124,7 +123,7 @@ def test_a_query_shows_its_error_and_then_linked_results_to_download_and_share(o
     expect(page.get_by_role("heading", level=1)).to_have_text("Austen, Jane, 1775-1817")
 
 
-@pytest.mark.skipif(not AXE.exists(), reason="axe-core is not installed; tests/install-tools.sh installs it")
+@pytest.mark.needs("axe")
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (360, "dark")])
 def test_no_page_has_a_serious_violation_or_scrolls_sideways(open_page, width, scheme):
     page = open_page(viewport={"width": width, "height": 800}, color_scheme=scheme, bypass_csp=True)

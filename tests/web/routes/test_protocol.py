@@ -8,11 +8,11 @@ import rdflib
 from pyoxigraph import NamedNode, QueryResultsFormat, RdfFormat, Store, parse, parse_query_results
 
 from madsrdf.site.directory import SiteDirectory
-from tests.corpus import STANDARDS, needs_corpus
+from tests.corpus import STANDARDS
 from tests.server import running_server
 from tests.web.library import RECORDS, loaded
 
-pytestmark = needs_corpus
+pytestmark = pytest.mark.needs("sparql-protocol")
 
 FOLDER = STANDARDS / "sparql-protocol"
 MF = rdflib.Namespace("http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#")

@@ -8,7 +8,7 @@ from lxml import html
 from referencing import Registry
 from referencing.jsonschema import DRAFT7
 
-from tests.corpus import STANDARDS, needs_corpus
+from tests.corpus import STANDARDS
 from tests.records import authority
 from tests.web.library import BASE, TWAIN, client_of, loaded
 
@@ -29,7 +29,7 @@ def post(client, **values):
     return client.post("/reconcile", data={name: json.dumps(value) for name, value in values.items()})
 
 
-@needs_corpus
+@pytest.mark.needs("reconciliation-schemas")
 def test_everything_that_the_manifest_offers_works(library_client):
     def get(service, **parameters):
         answer = library_client.get(service["service_url"] + service["service_path"], query_string=parameters)
@@ -63,7 +63,7 @@ def test_everything_that_the_manifest_offers_works(library_client):
     assert not any(rows["absent"].values())
 
 
-@needs_corpus
+@pytest.mark.needs("reconciliation-schemas")
 def test_a_batch(library_client):
     queries = {
         "heading": {"query": "Twain, Mark, 1835-1910"},
