@@ -1,4 +1,4 @@
-"""A frame is one record's bytes, cut from a stream before anything in them is trusted."""
+"""A record as it was received, and the window through which a file is split into such records."""
 
 from typing import NamedTuple, Protocol
 
@@ -8,6 +8,7 @@ TOO_LARGE = f"it is larger than the limit of {MAX_RECORD_BYTES // 2**20} MB for 
 MAX_RECORD_PARTS = 500_000
 TOO_MANY_PARTS = f"it has more than the limit of {MAX_RECORD_PARTS:,} delimiters, tags or brackets"
 
+# The codes that several modules name. A new format keeps its code in its own module.
 ISO2709 = "iso2709"
 MARCXML = "marcxml"
 MRK = "mrk"
@@ -22,7 +23,10 @@ UNREADABLE = "unreadable"
 
 
 class RawRecord(NamedTuple):
+    """One record's bytes, cut from a stream before anything in them is trusted."""
+
     form: str
+    """The code of its file format, or `DELETION`, `FOREIGN` or `UNREADABLE`."""
     data: bytes
     fault: str = ""
     """Why the record must be rejected, if that is known already."""
@@ -34,11 +38,13 @@ class RawRecord(NamedTuple):
 
 
 class Readable(Protocol):
+    """Anything that gives bytes as a file does."""
+
     def read(self, size: int, /) -> bytes: ...
 
 
 class Window:
-    """The part of a stream that is in memory. `position` is where the unread bytes of `data` begin."""
+    """The part of a stream that is in memory, as `data`, whose unread bytes begin at `position`."""
 
     def __init__(self, stream: Readable) -> None:
         self._stream = stream

@@ -1,4 +1,4 @@
-"""Telling a file's format from its content, and cutting it into frames."""
+"""Telling a file's format from its content, and splitting it into raw records."""
 
 import codecs
 import re
@@ -7,15 +7,12 @@ from itertools import chain, islice
 
 from madsrdf.errors import InputError, Problem, RecordError
 from madsrdf.marc.encoding.decoding import known_encoding
-from madsrdf.marc.formats import iso2709, json_splitting, marcjson, marcxml, mrk, xml_splitting
+from madsrdf.marc.formats import BY_CODE, FORMATS
+from madsrdf.marc.formats.file_format import FileFormat
 from madsrdf.marc.raw_records import (
     FOREIGN,
-    ISO2709,
-    JSON,
-    MARCXML,
     MAX_RECORD_BYTES,
     MAX_RECORD_PARTS,
-    MRK,
     TOO_LARGE,
     TOO_MANY_PARTS,
     UNREADABLE,
@@ -25,7 +22,7 @@ from madsrdf.marc.raw_records import (
 from madsrdf.marc.record import Record
 from madsrdf.marc.streams import Source, Stream, Transcoded, streams
 
-PARSERS = {ISO2709: iso2709.parse, MARCXML: marcxml.parse, MRK: mrk.parse, JSON: marcjson.parse}
+PARSERS = {file_format.code: file_format.parse for file_format in FORMATS if file_format.parse}
 
 _NOT_MARC = {
     b"%PDF": "a PDF",
@@ -47,8 +44,6 @@ _WIDE_ENCODINGS = {
 }
 _ENVELOPE = re.compile(rb"<(?:[\w.-]+:)?(?:OAI-PMH|searchRetrieveResponse)[\s>]")
 _ENVELOPE_ERROR = re.compile(rb"<(?:[\w.-]+:)?(?:error|diagnostics?)[\s>]")
-_XML_CONTENT = re.compile(rb"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield|subfield|mads|authority)[\s>]")
-_DELIMITERS = {ISO2709: b"\x1e\x1f", MRK: b"\r\n${", JSON: b"[{,"}
 _UNIMARC_SAMPLE = 5
 _UNIMARC_CODED_DATA = re.compile(r"[\d ]{8}[a-z ].{8,}")
 
@@ -56,7 +51,7 @@ _UNIMARC_CODED_DATA = re.compile(r"[\d ]{8}[a-z ].{8,}")
 def records_in(
     sources: Iterable[Source], encoding: str = "", on_bytes: Callable[[int], None] = lambda _: None
 ) -> Iterator[RawRecord]:
-    """Every record of every source. What cannot be read comes as an `UNREADABLE` frame."""
+    """Every record of every source. What cannot be read comes as a raw record whose form is `UNREADABLE`."""
     encoding = encoding and known_encoding(encoding)
     for source in sources:
         for stream in streams(source, on_bytes):
@@ -84,10 +79,10 @@ def _records_of(stream: Stream, encoding: str) -> Iterator[RawRecord]:
     if window.data.startswith(codecs.BOM_UTF8):
         window.position = len(codecs.BOM_UTF8)
     head = window.data[window.position :]
-    cut = _splitter(head)
-    declared = "" if encoding or cut is not xml_splitting.split else _declared_encoding(head)
+    file_format = _format_of(head)
+    declared = "" if encoding else file_format.declared_encoding(head)
     number = usable = 0
-    for number, raw in enumerate(_unless_unimarc(map(_within_limits, cut(window))), 1):
+    for number, raw in enumerate(_unless_unimarc(map(_within_limits, file_format.split(window))), 1):
         data = _as_utf8(raw.data, declared) if declared else raw.data
         usable += raw.form != FOREIGN
         yield RawRecord(raw.form, data, raw.fault, raw.harvest_id, encoding, stream.name, number)
@@ -102,30 +97,30 @@ def _within_limits(raw: RawRecord) -> RawRecord:
         return raw
     if len(raw.data) > MAX_RECORD_BYTES:
         return raw._replace(data=b"", fault=TOO_LARGE)
-    if sum(map(raw.data.count, _DELIMITERS.get(raw.form, b"<"))) > MAX_RECORD_PARTS:
+    if sum(map(raw.data.count, BY_CODE[raw.form].delimiters)) > MAX_RECORD_PARTS:
         return raw._replace(fault=TOO_MANY_PARTS)
     return raw
 
 
 def _unless_unimarc(found: Iterator[RawRecord]) -> Iterator[RawRecord]:
     """A file is refused only if its first few records are all UNIMARC: one alone may be a stray."""
-    held = []
+    sample = []
     try:
         for raw in islice(found, _UNIMARC_SAMPLE):
-            held.append(raw)
+            sample.append(raw)
             if not _is_raw_unimarc(raw):
                 break
     except InputError:
-        yield from held
+        yield from sample
         raise
-    if held and _is_raw_unimarc(held[-1]):
+    if sample and _is_raw_unimarc(sample[-1]):
         raise InputError("these records are UNIMARC, not MARC 21; convert them first")
-    yield from chain(held, found)
+    yield from chain(sample, found)
 
 
 def _wide_encoding(head: bytes, forced: str) -> str:
-    for mark, encoding in _WIDE_ENCODINGS.items():
-        if head.startswith(mark) and (b"\0" in head or head == mark):
+    for bom, encoding in _WIDE_ENCODINGS.items():
+        if head.startswith(bom) and (b"\0" in head or head == bom):
             return encoding
     if forced.startswith(("utf-16-", "utf-32-")):
         return forced
@@ -137,7 +132,7 @@ def _wide_encoding(head: bytes, forced: str) -> str:
     return ""
 
 
-def _splitter(head: bytes) -> Callable[[Window], Iterator[RawRecord]]:
+def _format_of(head: bytes) -> FileFormat:
     text = head.lstrip()
     if not text:
         raise InputError("the file is empty")
@@ -147,40 +142,23 @@ def _splitter(head: bytes) -> Callable[[Window], Iterator[RawRecord]]:
     if head[257:262] == b"ustar":
         raise InputError("this is a tar archive (unpack it first), not MARC or MADS")
     # The whole head has a say, since the first record may be the damaged one.
-    is_iso2709 = iso2709.FIELD_END in head and (text[:5].isdigit() or iso2709.LEADER.search(head))
-    signs = {
-        iso2709.split: head.count(iso2709.FIELD_END) if is_iso2709 else 0,
-        xml_splitting.split: len(_XML_CONTENT.findall(head)),
-        json_splitting.split: len(json_splitting.MARC_KEY.findall(head)),
-        mrk.split: len(mrk.FIELD_LINE.findall(head)),
-    }
-    if any(signs.values()):
-        return max(signs, key=lambda cut: signs[cut])
+    counts = [file_format.count_fields(head) for file_format in FORMATS]
+    if any(counts):
+        return FORMATS[counts.index(max(counts))]
     if b"urn:schemas-microsoft-com:office:spreadsheet" in head:
         raise InputError("this is a spreadsheet, not MARC or MADS")
     if re.match(rb"<!doctype html|<html", text, re.I):
         raise InputError("this is a web page, not MARC or MADS")
-    if text.startswith(b"<"):
-        return xml_splitting.split
+    for file_format in FORMATS:
+        if file_format.could_begin(text):
+            return file_format
     if re.match(rb'[\[\s]*+(?:\{\s*+["}]|\])', text):
         raise InputError("this is JSON, but it holds no MARC-in-JSON records")
-    if iso2709.LEADER.match(text):
-        return iso2709.split
     rows = text.splitlines()[:2]
-    if len(rows) == 2 and b"\0" not in head and any(all(mark in row for row in rows) for mark in (b"\t", b";", b",")):
+    if len(rows) == 2 and b"\0" not in head and any(all(byte in row for row in rows) for byte in b"\t;,"):
         raise InputError("this looks like a spreadsheet saved as text (CSV), not MARC or MADS")
-    raise InputError("this is not ISO 2709, MARCXML, MARC-in-JSON, MarcEdit text or MADS XML")
-
-
-def _declared_encoding(head: bytes) -> str:
-    name = xml_splitting.declared_encoding(head)
-    if name.lower().startswith(("utf", "unicode", "ascii", "us-ascii", "marc")) or not name:
-        return ""
-    try:
-        encoding = known_encoding(name)
-    except InputError:
-        raise InputError(f'the XML declares the unknown encoding "{name}"; name one with --encoding') from None
-    return "cp1252" if encoding == "iso8859-1" else encoding
+    *others, last = (file_format.name for file_format in FORMATS)
+    raise InputError(f"this is not {', '.join(others)} or {last}")
 
 
 def _as_utf8(data: bytes, declared: str) -> bytes:

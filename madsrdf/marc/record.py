@@ -20,7 +20,7 @@ _KINDS = {"z": AUTHORITY} | dict.fromkeys("acdefgijkmoprt", BIB) | dict.fromkeys
 
 @dataclass(slots=True)
 class Field:
-    """A control field has `data`; any other has indicators and subfields."""
+    """One field of a record: a control field has `data`, and any other has indicators and subfields."""
 
     tag: str
     indicators: str
@@ -45,15 +45,17 @@ def read_indicators(tag: str, first: str, second: str, problems: list[Problem]) 
     """The pair, from a format that gives each by itself and so lets it be empty or too long."""
     if len(first) == 1 == len(second):
         return first + second
-    marks = [first.strip(), second.strip()]
-    if any(len(mark) > 1 for mark in marks):
-        message = f"{max(marks, key=len)[:20]!r} is not an indicator; read as blank"
+    given = [first.strip(), second.strip()]
+    if any(len(text) > 1 for text in given):
+        message = f"{max(given, key=len)[:20]!r} is not an indicator; read as blank"
         problems.append(Problem("odd indicator", tag, message))
-    return "".join(mark if len(mark) == 1 else " " for mark in marks)
+    return "".join(text if len(text) == 1 else " " for text in given)
 
 
 @dataclass(slots=True)
 class Record:
+    """A MARC record: its leader, and its fields in their order."""
+
     leader: str
     fields: list[Field]
 
@@ -93,7 +95,7 @@ def from_pymarc(record: "pymarc.Record") -> Record:
     fields = [
         control_field(field.tag, field.data or "")
         if field.control_field
-        else Field(field.tag, "".join(mark or " " for mark in field.indicators or "  "), list(field.subfields))
+        else Field(field.tag, "".join(text or " " for text in field.indicators or "  "), list(field.subfields))
         for field in record.fields
     ]
     return Record(str(record.leader), fields)
@@ -117,6 +119,6 @@ def to_pymarc(record: Record) -> "pymarc.Record":
 
 def unicode_leader(leader: str) -> str:
     """A whole leader that is true of a record written in UTF-8."""
-    leader = "".join(mark if " " <= mark <= "~" else " " for mark in leader.ljust(24))
+    leader = "".join(character if " " <= character <= "~" else " " for character in leader.ljust(24))
     length, base = (part if part.isdigit() else "00000" for part in (leader[:5], leader[12:17]))
     return f"{length}{leader[5:9]}a22{base}{leader[17:20]}4500"

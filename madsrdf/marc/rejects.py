@@ -3,32 +3,14 @@
 import shutil
 import tempfile
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO
 
-from madsrdf.marc.formats import marcxml
-from madsrdf.marc.raw_records import ISO2709, JSON, MADS, MARCXML, MRK, RawRecord
-
-_MADS_HEAD = b'<?xml version="1.0" encoding="UTF-8"?>\n<madsCollection xmlns="http://www.loc.gov/mads/v2">\n'
-
-
-class _Layout(NamedTuple):
-    suffix: str
-    after_each: bytes = b""
-    head: bytes = b""
-    tail: bytes = b""
-
-
-_LAYOUTS = {
-    ISO2709: _Layout(".mrc"),
-    MARCXML: _Layout(".xml", b"\n", marcxml.HEAD, marcxml.TAIL),
-    MADS: _Layout(".mads.xml", b"\n", _MADS_HEAD, b"</madsCollection>\n"),
-    MRK: _Layout(".mrk", b"\r\n"),
-    JSON: _Layout(".jsonl", b"\n"),
-}
+from madsrdf.marc.formats import BY_CODE
+from madsrdf.marc.raw_records import RawRecord
 
 
 class Rejects:
-    """The first format that is met goes to `path`; any other to `path` plus that format's suffix.
+    """Keeps rejected records: the first format that is met at `path`, any other at `path` plus its suffix.
 
     Nothing is overwritten until `close`, since the file being read may be the mended rejects of the last run.
     """
@@ -43,12 +25,12 @@ class Rejects:
     def keep(self, raw: RawRecord) -> None:
         if not raw.data:
             return
-        layout = _LAYOUTS[raw.form]
+        file_format = BY_CODE[raw.form]
         if raw.form not in self._kept:
-            self.paths.append(self._path.with_name(self._path.name + layout.suffix) if self._kept else self._path)
+            self.paths.append(self._path.with_name(self._path.name + file_format.suffix) if self._kept else self._path)
             self._kept[raw.form] = tempfile.TemporaryFile()  # noqa: SIM115 - closed by close()
-            self._kept[raw.form].write(layout.head)
-        self._kept[raw.form].write(raw.data + layout.after_each)
+            self._kept[raw.form].write(file_format.head)
+        self._kept[raw.form].write(raw.data + file_format.after_each)
 
     def close(self) -> None:
         if not self._kept:
@@ -57,4 +39,4 @@ class Rejects:
             with kept, path.open("wb") as file:
                 kept.seek(0)
                 shutil.copyfileobj(kept, file)
-                file.write(_LAYOUTS[form].tail)
+                file.write(BY_CODE[form].tail)

@@ -9,8 +9,8 @@ from madsrdf.marc.record import AUTHORITY, Field, Record
 from madsrdf.standards.headings import Subfield
 from madsrdf.standards.text import MAX_MARKS, clean, has_line_breaks, has_pile_of_marks, is_plain, without_references
 
-_MARKS = " 0123456789"
-_INDICATORS = frozenset(first + second for first in _MARKS for second in _MARKS)
+_INDICATOR_VALUES = " 0123456789"
+_INDICATORS = frozenset(first + second for first in _INDICATOR_VALUES for second in _INDICATOR_VALUES)
 _CODES = frozenset("abcdefghijklmnopqrstuvwxyz0123456789")
 _NUMERIC_TAGS = frozenset(f"{number:03d}" for number in range(1000))
 _DATA_TAGS = frozenset(tag for tag in _NUMERIC_TAGS if tag >= "010")
@@ -121,7 +121,7 @@ def _mended_start(tag: str, field: Field, problems: list[Problem]) -> tuple[str,
         problems.append(
             Problem("odd indicator", tag, f"{start!r} is not a pair of indicators; the odd one is read as blank")
         )
-    return "".join(mark if mark in _MARKS else " " for mark in indicators), subfields
+    return "".join(value if value in _INDICATOR_VALUES else " " for value in indicators), subfields
 
 
 def _mended_subfield(tag: str, code: str, text: str, problems: list[Problem]) -> Subfield | None:

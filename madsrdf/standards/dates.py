@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 
 class Date(NamedTuple):
+    """A date in EDTF, with the earliest and the latest year that it can mean."""
+
     edtf: str
     earliest: int | None
     latest: int | None

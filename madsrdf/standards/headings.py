@@ -44,6 +44,8 @@ def codes_outside_heading(kind: str) -> frozenset[str]:
 
 @dataclass(slots=True)
 class Heading:
+    """The part of a field that names something, without its relators and control subfields."""
+
     kind: str
     indicators: str
     subfields: list[Subfield]

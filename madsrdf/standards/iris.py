@@ -25,8 +25,8 @@ def checked_iri(text: str) -> str | None:
     iri = _FORBIDDEN.sub(lambda found: quote(found[0], safe=""), text)
     if _is_valid(iri):
         return iri
-    address, mark, fragment = iri.partition("#")
-    iri = quote(address, safe="%/:?&=@!$'()*+,;") + mark + quote(fragment, safe="%/:?&=@!$'()*+,;")
+    address, number_sign, fragment = iri.partition("#")
+    iri = quote(address, safe="%/:?&=@!$'()*+,;") + number_sign + quote(fragment, safe="%/:?&=@!$'()*+,;")
     return iri if _is_valid(iri) else None
 
 

@@ -11,6 +11,8 @@ LOCAL = "local"
 
 @dataclass(frozen=True)
 class Scheme:
+    """An authority file or vocabulary, with the forms that its numbers and URIs take."""
+
     name: str
     """The scheme's segment in a site's URIs."""
     title: str

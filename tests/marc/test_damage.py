@@ -47,7 +47,7 @@ def test_a_file_cut_anywhere_keeps_its_whole_records_and_is_named(layout):
         reading = read(data[:cut])
         whole = sum(end <= cut for end in ends)
         assert reading.fields[:whole] == FIELDS[:whole]
-        # These formats have no closing mark, so a cut at the end of a record, or of a line, leaves no trace.
+        # These formats have no terminator, so a cut at the end of a record, or of a line, leaves no trace.
         is_traceless = (
             (layout == "iso2709" and (cut in ends or cut + 1 in ends))
             or (layout == "jsonl" and (cut in ends or cut - 1 in ends))

@@ -38,7 +38,7 @@ def test_byte_order_marks(layout, encoding):
 
 @pytest.mark.parametrize("layout", TEXT_LAYOUTS)
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
-def test_utf16_without_a_mark(layout, encoding):
+def test_utf16_without_a_byte_order_mark(layout, encoding):
     assert read(file_of(layout).decode().encode(encoding)).outcome == CLEAN
 
 

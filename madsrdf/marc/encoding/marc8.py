@@ -1,4 +1,4 @@
-"""MARC-8, with pymarc's tables. pymarc's own decoder turns what it cannot read into blanks."""
+"""Decoding MARC-8 with pymarc's tables but not its decoder, which turns what it cannot read into blanks."""
 
 import re
 import unicodedata

@@ -74,7 +74,9 @@ def _as_marc8(text: str) -> bytes:
             continue
         if index % 2:
             part = _character(part) or "{" + part + "}"
-        parts.append("".join(mark if mark.isascii() else f"&#x{ord(mark):04X};" for mark in part).encode())
+        parts.append(
+            "".join(character if character.isascii() else f"&#x{ord(character):04X};" for character in part).encode()
+        )
     return b"".join(parts)
 
 

@@ -83,6 +83,8 @@ _WINDOWS_SIGNS = {
 
 
 class Oddness(NamedTuple):
+    """What each reading of a record is charged, and in how many places the two were compared."""
+
     marc8: int
     windows: int
     places: int

@@ -1,4 +1,4 @@
-"""ISO 2709. Terminators and leaders frame the records; lengths are believed only where they prove right."""
+"""ISO 2709, split at terminators and leaders, since its lengths are believed only where they prove right."""
 
 import contextlib
 import re
@@ -8,6 +8,7 @@ from struct import Struct
 
 from madsrdf.errors import Problem, RecordError
 from madsrdf.marc.encoding.decoding import MARC8, UTF8, choose_encoding, decode
+from madsrdf.marc.formats.file_format import FileFormat
 from madsrdf.marc.raw_records import ISO2709, TOO_LARGE, RawRecord, Window
 from madsrdf.marc.record import Field, Record, unicode_leader
 
@@ -19,6 +20,10 @@ _FILLER = re.compile(rb"(?:[\s\x00\x1a\x1d]++|\xef\xbb\xbf)*+")
 _LONG_LEADER = re.compile(rb"\d{6,8}[a-z]")
 _SUBFIELD = re.compile("\x1f([^\x1f]?)([^\x1f]*)")
 _LONGEST_STATED = 100_000
+
+
+def _count_fields(head: bytes) -> int:
+    return head.count(FIELD_END) if head.lstrip()[:5].isdigit() or (FIELD_END in head and LEADER.search(head)) else 0
 
 
 def split(window: Window) -> Iterator[RawRecord]:
@@ -217,3 +222,15 @@ def write(record: Record) -> bytes:
     leader = unicode_leader(record.leader)
     head = f"{length:05d}{leader[5:12]}{base:05d}{leader[17:]}".encode()
     return head + directory + FIELD_END + body + RECORD_END
+
+
+FORMAT = FileFormat(
+    code=ISO2709,
+    name="ISO 2709",
+    count_fields=_count_fields,
+    could_begin=lambda text: bool(LEADER.match(text)),
+    split=split,
+    parse=parse,
+    delimiters=b"\x1e\x1f",
+    suffix=".mrc",
+)

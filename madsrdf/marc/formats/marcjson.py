@@ -7,6 +7,9 @@ from typing import Any
 from madsrdf.errors import Problem, RecordError
 from madsrdf.marc.encoding.decoding import decode_text_record
 from madsrdf.marc.encoding.marc8 import UNREADABLE
+from madsrdf.marc.formats import json_splitting
+from madsrdf.marc.formats.file_format import FileFormat
+from madsrdf.marc.raw_records import JSON
 from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, read_indicators
 
 _NOT_MARC_IN_JSON = 'it is not MARC-in-JSON: "fields" and "subfields" must list objects keyed by tag or code'
@@ -59,3 +62,15 @@ def _string(value: object) -> str:
     if not isinstance(value, str):
         raise TypeError
     return value if value.isascii() else _HALF_A_PAIR.sub(UNREADABLE, value)
+
+
+FORMAT = FileFormat(
+    code=JSON,
+    name="MARC-in-JSON",
+    count_fields=lambda head: len(json_splitting.MARC_KEY.findall(head)),
+    split=json_splitting.split,
+    parse=parse,
+    delimiters=b"[{,",
+    suffix=".jsonl",
+    after_each=b"\n",
+)

@@ -3,11 +3,14 @@
 from lxml import etree
 
 from madsrdf.errors import Problem, RecordError
+from madsrdf.marc.formats import xml_splitting
+from madsrdf.marc.formats.file_format import FileFormat
 from madsrdf.marc.formats.xml_parsing import parse_element
+from madsrdf.marc.formats.xml_splitting import NAMESPACE
+from madsrdf.marc.raw_records import MARCXML
 from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, read_indicators, unicode_leader
 from madsrdf.standards.text import without_control_characters
 
-NAMESPACE = "http://www.loc.gov/MARC21/slim"
 HEAD = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'.encode()
 TAIL = b"</collection>\n"
 
@@ -73,3 +76,19 @@ def write(record: Record) -> bytes:
         for code, text in field.subfields:
             add(element, "subfield", text, code=code)
     return etree.tostring(root, encoding="utf-8", pretty_print=True)
+
+
+FORMAT = FileFormat(
+    code=MARCXML,
+    name="MARCXML",
+    count_fields=xml_splitting.count_fields,
+    could_begin=lambda text: text.startswith(b"<"),
+    declared_encoding=xml_splitting.declared_encoding,
+    split=xml_splitting.split,
+    parse=parse,
+    delimiters=b"<",
+    suffix=".xml",
+    head=HEAD,
+    after_each=b"\n",
+    tail=TAIL,
+)

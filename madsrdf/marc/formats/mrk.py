@@ -7,6 +7,7 @@ from itertools import islice, zip_longest
 from madsrdf.errors import Problem, RecordError
 from madsrdf.marc.encoding.decoding import decode_text_record
 from madsrdf.marc.encoding.mnemonics import read_mnemonics, unknown_mnemonics, write_mnemonics
+from madsrdf.marc.formats.file_format import FileFormat
 from madsrdf.marc.raw_records import MRK, TOO_LARGE, RawRecord, Window
 from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, unicode_leader
 
@@ -127,3 +128,15 @@ def write(record: Record) -> bytes:
         else:
             lines.append(f"={field.tag}  " + write_mnemonics(field.data).replace(" ", "\\"))
     return ("\r\n".join(lines) + "\r\n\r\n").encode(errors="replace")
+
+
+FORMAT = FileFormat(
+    code=MRK,
+    name="MarcEdit text",
+    count_fields=lambda head: len(FIELD_LINE.findall(head)),
+    split=split,
+    parse=parse,
+    delimiters=b"\r\n${",
+    suffix=".mrk",
+    after_each=b"\r\n",
+)

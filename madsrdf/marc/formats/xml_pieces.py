@@ -15,6 +15,8 @@ _LONGEST_TOKEN = 128
 
 
 class Piece(NamedTuple):
+    """The text between two cuts: a record, or a part of what lies around the records."""
+
     text: bytes
     opener: bytes = b""
     """The name in the opening tag with which the text begins, if it does."""

@@ -6,12 +6,15 @@ import re
 from collections.abc import Iterator
 
 from madsrdf.errors import InputError
-from madsrdf.marc.formats.marcxml import NAMESPACE
+from madsrdf.marc.encoding.decoding import known_encoding
 from madsrdf.marc.formats.xml_pieces import Piece, pieces, without_comments
 from madsrdf.marc.raw_records import DELETION, FOREIGN, MADS, MARCXML, TOO_LARGE, RawRecord, Window
 
+NAMESPACE = "http://www.loc.gov/MARC21/slim"
+
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _MARC_CONTENT = re.compile(rb"</?%s(?:leader|controlfield|datafield|subfield)[\s>/]" % _PREFIX)
+_FIELD = re.compile(rb"<%s(?:leader|controlfield|datafield|subfield|mads|authority)[\s>]" % _PREFIX)
 _DECLARATION = re.compile(rb"""\s(xmlns(?::[A-Za-z_][\w.-]*+)?)\s*=\s*("[^"<]*"|'[^'<]*')""")
 _SOUND_URI = re.compile(rb""".(?:[a-z]+://[\w.-]+(?::\d+)?/[\w./:-]*#?|[a-z]+:[\w.:-][\w./:-]*|).""")
 _HEADER = re.compile(rb"<%sheader\b([^<>]*+)>\s*+<%sidentifier[^<>]*+>([^<]*+)<" % (_PREFIX, _PREFIX))
@@ -27,9 +30,20 @@ _USUAL_NAMESPACES = {
 }
 
 
+def count_fields(head: bytes) -> int:
+    return len(_FIELD.findall(head))
+
+
 def declared_encoding(head: bytes) -> str:
     found = _DECLARED.match(head.lstrip())
-    return found[1].decode() if found else ""
+    name = found[1].decode() if found else ""
+    if name.lower().startswith(("utf", "unicode", "ascii", "us-ascii", "marc")) or not name:
+        return ""
+    try:
+        encoding = known_encoding(name)
+    except InputError:
+        raise InputError(f'the XML declares the unknown encoding "{name}"; name one with --encoding') from None
+    return "cp1252" if encoding == "iso8859-1" else encoding
 
 
 def split(window: Window) -> Iterator[RawRecord]:
@@ -102,9 +116,9 @@ class _Envelope:
         if not is_whole and len(self._namespaces) < 200:
             declared = _DECLARATION.findall(bare)
             self._namespaces.update((name, uri) for name, uri in declared if _SOUND_URI.fullmatch(uri))
-        for marks, identifier in _HEADER.findall(bare):
+        for attributes, identifier in _HEADER.findall(bare):
             self._harvest_id = html.unescape(identifier.decode(errors="replace")).strip()
-            if _DELETED.search(marks):
+            if _DELETED.search(attributes):
                 self._deletions.append(RawRecord(DELETION, b"", harvest_id=self._harvest_id))
         if is_whole:
             self._harvest_id = ""

@@ -39,7 +39,7 @@ def test_decoding(data, text):
 
 
 @pytest.mark.parametrize("data", [b"a\xffb", b"a\x1bb\x1b", b"\x1b(Zabc", b"\x1b$1!0", b"Jos\xe9", b"Jos\xe9\x1fb"])
-def test_what_means_nothing_is_marked(data):
+def test_what_means_nothing_becomes_a_replacement_character(data):
     assert "\ufffd" in decode_marc8(data)
 
 

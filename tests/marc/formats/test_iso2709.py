@@ -87,7 +87,7 @@ def test_writing_follows_the_standard():
         ([Field("667", "  ", [("a", "x" * 9_995)])], "allows 9,999"),
         ([Field("667", "  ", [("a", "x" * 9_000)])] * 12, "allows 99,999"),
         ([Field("6677", "  ", [("a", "x")])], "cannot be written"),
-        *(([Field("667", "  ", [("a", f"x{mark}by")])], "cannot be written") for mark in "\x1d\x1e\x1f"),
+        *(([Field("667", "  ", [("a", f"x{byte}by")])], "cannot be written") for byte in "\x1d\x1e\x1f"),
     ],
 )
 def test_what_the_format_cannot_hold_is_not_written(fields, cause):

@@ -1,0 +1,19 @@
+import importlib
+import pkgutil
+
+from madsrdf.marc import formats
+from madsrdf.marc.formats import BY_CODE, FORMATS
+
+
+def test_every_format_that_a_module_states_is_in_the_list():
+    names = [module.name for module in pkgutil.iter_modules(formats.__path__, f"{formats.__name__}.")]
+    modules = map(importlib.import_module, names)
+    assert {module.FORMAT for module in modules if hasattr(module, "FORMAT")} == set(FORMATS)
+
+
+def test_no_two_formats_share_a_code_or_a_file_of_rejects():
+    assert len(BY_CODE) == len({file_format.suffix for file_format in FORMATS}) == len(FORMATS)
+
+
+def test_the_codes_that_released_sites_store_are_still_read():
+    assert BY_CODE.keys() >= {"iso2709", "marcxml", "json", "mrk", "mads"}
