@@ -1,6 +1,6 @@
-"""Grows the corpus to any size.
+"""Grows the corpus, or invented records, to any size.
 
-Each copy of the corpus has its own numbers, and its own ending on the first word of every heading. The corpus is a
+Each copy has its own numbers, and its own ending on the first word of every heading. The corpus is a
 small part of LC's files, so few of its references could be answered; here most are pointed at records that exist.
 """
 
@@ -8,16 +8,18 @@ import random
 from itertools import count, islice, product
 from pathlib import Path
 
+from benchmarks.invented import Inventor
 from madsrdf.marc import reading
 from madsrdf.marc.formats import iso2709
 from madsrdf.marc.record import Field, Record
 from madsrdf.marc.repair import repaired
 
+AUTHORITY_FILES = ("authorities/naf.mrc", "authorities/lcsh.mrc")
 BIB_SHARE = 0.1
 ANSWERED_SHARE = 0.7
 NUMBERED_SHARE = 0.3
 
-# Marks of fixed width, so that a copy is made by replacing bytes and its directory stays true.
+# Placeholders of fixed width, so that a copy is made by replacing bytes and its directory stays true.
 _ENDING, _COPY = "~^~^", "^~^~^"
 _ENDINGS = ["".join(letters) for letters in product("bdfgklmnprstvz", "aeiou", repeat=2)]
 _TERMS = {"370": ("151", "naf"), "372": ("150", "lcsh"), "373": ("110", "naf"), "374": ("150", "lcsh")}
@@ -47,9 +49,12 @@ def _ended(text: str, ending: str = _ENDING) -> str:
 
 
 class Growth:
-    def __init__(self, corpus: Path) -> None:
+    """As many records as are asked for, grown from the corpus, or from invented ones if it is None."""
+
+    def __init__(self, corpus: Path | None) -> None:
         self._random = random.Random(1)
-        authorities = _read(corpus / "authorities/naf.mrc", corpus / "authorities/lcsh.mrc")
+        inventor = Inventor()
+        authorities = _read(*(corpus / name for name in AUTHORITY_FILES)) if corpus else inventor.authorities()
         self._random.shuffle(authorities)
         self._by_tag: dict[str, list[Record]] = {}
         for position, record in enumerate(authorities):
@@ -57,10 +62,11 @@ class Growth:
             if not record.is_deleted:
                 self._by_tag.setdefault(_heading(record).tag, []).append(record)
         self._plain = {
-            tag: [found for found in held if len(_heading(found).subfields) == 1] for tag, held in self._by_tag.items()
+            tag: [found for found in records if len(_heading(found).subfields) == 1]
+            for tag, records in self._by_tag.items()
         }
-        bibs = _read(corpus / "bibs")
-        bibs = self._random.sample(bibs, round(len(authorities) * BIB_SHARE / (1 - BIB_SHARE)))
+        bib_count = round(len(authorities) * BIB_SHARE / (1 - BIB_SHARE))
+        bibs = self._random.sample(_read(corpus / "bibs"), bib_count) if corpus else inventor.bibs(bib_count)
         for record in authorities:
             self._point_references(record)
         for position, bib in enumerate(bibs):

@@ -95,9 +95,9 @@ def tags_for(kind: str, heading: list[tuple[str, str]], may_be_main_entry: bool)
     return ["6" + kind, "7" + kind, "7" + kind, "8" + kind, *[main] * may_be_main_entry]
 
 
-def ended(subfields: list[tuple[str, str]], mark: str, unless: str = "") -> list[tuple[str, str]]:
+def ended(subfields: list[tuple[str, str]], ending: str, unless: str = "") -> list[tuple[str, str]]:
     code, text = subfields[-1]
-    return [*subfields[:-1], (code, text if text.endswith(tuple(unless)) else text + mark)]
+    return [*subfields[:-1], (code, text if text.endswith(tuple(unless)) else text + ending)]
 
 
 def bib_fields(case: Case, form: Field, chance: random.Random) -> list[Field]:
@@ -146,10 +146,10 @@ def generate(authorities: list[Authority], chance: random.Random) -> tuple[bytes
 
 
 class Judge:
-    def __init__(self, held: list[Authority]) -> None:
-        self._held = {authority.id for authority in held}
+    def __init__(self, loaded: list[Authority]) -> None:
+        self._loaded = {authority.id for authority in loaded}
         self._by_form = defaultdict(dict)
-        for authority in held:
+        for authority in loaded:
             for form in authority.forms if authority.is_live else ():
                 self._by_form[compared(form.tag[1:], heading_of(form))][authority.id] = authority
 
@@ -172,7 +172,7 @@ class Judge:
     def _fate_of(self, source: Authority) -> str:
         if not source.is_live:
             return "is deleted"
-        return "is held" if source.id in self._held else "was kept out"
+        return "is held" if source.id in self._loaded else "was kept out"
 
     def verdict(self, case: Case, target: str, is_partial: bool) -> str:
         source, whole = case.source, len(case.heading)
@@ -203,16 +203,16 @@ def measure(corpus: Path, seed: int = 1, every: int = 1) -> Measure:
     records = {authority_of(record).id: record for record in list(madsrdf.read(corpus / "authorities"))[::every]}
     authorities = [authority_of(record) for record in records.values()]
     left_out = set(chance.sample(sorted(records), len(records) // 10))
-    held = [authority for authority in authorities if authority.id not in left_out]
+    loaded = [authority for authority in authorities if authority.id not in left_out]
     bibs, cases = generate(authorities, chance)
     with tempfile.TemporaryDirectory() as folder:
-        madsrdf.Site(folder).load(io.BytesIO(b"".join(records[one.id].as_marc() for one in held)), io.BytesIO(bibs))
+        madsrdf.Site(folder).load(io.BytesIO(b"".join(records[one.id].as_marc() for one in loaded)), io.BytesIO(bibs))
         directory = SiteDirectory(Path(folder))
         with directory.changing() as change:
             LinkJobs(change, "benchmark").auto(by_heading=True)
         with directory.view() as view:
             rows = {(row.bib, row.field): row for row in report(view)}
-    judge, result = Judge(held), Measure(Counter(), Counter(), [])
+    judge, result = Judge(loaded), Measure(Counter(), Counter(), [])
     result.figures.update({"records": len(records), "kept out of the site": len(left_out), "fields": len(cases)})
     for place, case in cases.items():
         row, verdict = rows[place], ""

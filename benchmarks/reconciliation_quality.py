@@ -95,20 +95,20 @@ def answers_to(client, cases):
     return dict(zip(texts, first_candidates(client, texts), strict=True))
 
 
-def is_another(first, wanted):
-    return first["id"] != wanted
+def is_another(first, expected):
+    return first["id"] != expected
 
 
-def is_wrong_match(first, wanted):
-    return first["match"] and is_another(first, wanted)
+def is_wrong_match(first, expected):
+    return first["match"] and is_another(first, expected)
 
 
 def figure(answers, cases, is_miss):
     firsts = [answers[text] for text, _ in cases]
     misses = [
-        f"{text} ({wanted}) -> {first.get('name')} ({first['id']})"
-        for (text, wanted), first in zip(cases, firsts, strict=True)
-        if is_miss(first, wanted)
+        f"{text} ({expected}) -> {first.get('name')} ({first['id']})"
+        for (text, expected), first in zip(cases, firsts, strict=True)
+        if is_miss(first, expected)
     ]
     return Figure(len(cases), misses, sum(first["match"] for first in firsts))
 

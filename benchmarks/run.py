@@ -6,16 +6,18 @@ import filecmp
 import shutil
 import sys
 import tempfile
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 from statistics import mean, median
-from typing import NamedTuple
 
 import madsrdf
 from benchmarks import serving
-from benchmarks.growing import Growth
+from benchmarks.growing import AUTHORITY_FILES, Growth
 from benchmarks.measuring import MADSRDF, Run, bare_read, measured, quickest, show, two_bare_reads, typical
 
+PARTS = ("start", "convert", "load", "catalogue", "updates", "linking", "serving")
+CORPUS = Path("../shared/corpus")
 SMALL, MIDDLE = 10_000, 100_000
 ROUNDS = 3
 SHARES = {
@@ -27,28 +29,40 @@ SHARES = {
 }
 
 
-class Figures(NamedTuple):
+@dataclass
+class Figures:
+    """The file and the site of one size, with what the chosen parts have measured there."""
+
     records: int
+    marc: Path
     site: Path
-    convert: Run
-    load: Run
-    update: float
+    runs: dict[str, Run] = field(default_factory=dict)
+    update: float = 0.0
 
 
-def at_size(growth: Growth, records: int, folder: Path, is_shown: bool) -> Figures:
-    marc, site = growth.write(folder / f"{records}.mrc", records), folder / f"site-{records}"
-    if is_shown:
-        convert, load = against_the_bare_read(marc, site, records)
-    else:
-        convert, load = converted(marc, 2), loaded(marc, site)
+def at_size(growth: Growth, records: int, folder: Path, parts: set[str], is_shown: bool) -> Figures:
+    figures = Figures(records, growth.write(folder / f"{records}.mrc", records), folder / f"site-{records}")
+    if is_shown and parts & {"convert", "load"}:
+        against_the_bare_read(figures, parts)
+    elif "convert" in parts:
+        figures.runs["convert"] = converted(figures.marc, 2)
+    if parts - {"convert"} and "load" not in figures.runs:
+        figures.runs["load"] = loaded(figures.marc, figures.site)
     for output in folder.glob("*.nt"):
         output.unlink()
-    parts = {"catalogue": site.glob("*.sqlite"), "triple store": site.glob("triples/*/*"), "MARC": [marc]}
-    sizes = {name: sum(file.stat().st_size for file in files) for name, files in parts.items()}
-    disk = ", ".join(f"{name} {size / records / 1000:.1f} kB" for name, size in sizes.items())
-    times = f"convert {convert.seconds:.0f} s, load {load.seconds:.0f} s"
+    site = figures.site
+    files = {"catalogue": site.glob("*.sqlite*"), "triple store": site.glob("triples/*/*"), "MARC": [figures.marc]}
+    kilobytes = {name: sum(file.stat().st_size for file in found) / records / 1000 for name, found in files.items()}
+    disk = ", ".join(f"{name} {size:.1f} kB" for name, size in kilobytes.items() if size)
+    times = ", ".join(f"{name} {run.seconds:.0f} s" for name, run in figures.runs.items())
     print(f"({records:,} records: {times}; for each record, {disk})", flush=True)
-    return Figures(records, site, convert, load, median(update(growth, site, folder, turn) for turn in range(3)))
+    if is_shown and "catalogue" in parts:
+        show(f"the catalogue, kB for each record at {records:,}", "", kilobytes["catalogue"], most=2.5)
+    if "updates" in parts:
+        figures.update = median(update(growth, site, folder, turn) for turn in range(3))
+    if is_shown and "linking" in parts:
+        link_by_heading(growth, figures, folder)
+    return figures
 
 
 def converted(marc: Path, workers: int) -> Run:
@@ -60,27 +74,34 @@ def loaded(marc: Path, site: Path) -> Run:
     return measured(MADSRDF, "load", marc, "--site", site, "--workers", 2)
 
 
-def against_the_bare_read(marc: Path, site: Path, records: int) -> tuple[Run, Run]:
+def against_the_bare_read(figures: Figures, parts: set[str]) -> None:
     """A shared machine's speed drifts, so all is run in turn, several times over, and the means are compared."""
+    marc = figures.marc
     reads, pairs, ones, twos, loads = [], [], [], [], []
     for _ in range(ROUNDS):
         reads.append(bare_read(marc))
-        ones.append(converted(marc, 1))
-        reads.append(bare_read(marc))
-        twos.append(converted(marc, 2))
-        pairs.append(two_bare_reads(marc))
-        loads.append(loaded(marc, site))
-        if not filecmp.cmp(marc.with_name("1.nt"), marc.with_name("2.nt"), shallow=False):
-            raise SystemExit("one worker and two wrote different files")
+        if "convert" in parts:
+            ones.append(converted(marc, 1))
+            reads.append(bare_read(marc))
+            twos.append(converted(marc, 2))
+            pairs.append(two_bare_reads(marc))
+            if not filecmp.cmp(marc.with_name("1.nt"), marc.with_name("2.nt"), shallow=False):
+                raise SystemExit("one worker and two wrote different files")
+        if "load" in parts:
+            loads.append(loaded(marc, figures.site))
         for output in marc.parent.glob("*.nt"):
             output.unlink()
-    read, one, two, load = mean(reads), typical(ones), typical(twos), typical(loads)
-    print(f"At {records:,} records, which pymarc reads in {read:.1f} s ({min(reads):.1f} to {max(reads):.1f}):")
-    show("convert --to nt, one worker", f"{one.seconds:.1f} s", one.seconds / read, most=6)
-    show("two workers against one", f"{two.seconds:.1f} s", one.seconds / two.seconds, least=1.7)
-    print(f"(two bare reads at once do {2 * read / mean(pairs):.2f} times the work of one)")
-    show("load, two cores", f"{load.seconds:.1f} s", load.seconds / read, most=8)
-    return two, load
+    read = mean(reads)
+    print(f"At {figures.records:,} records, which pymarc reads in {read:.1f} s ({min(reads):.1f} to {max(reads):.1f}):")
+    if "convert" in parts:
+        one = typical(ones)
+        two = figures.runs["convert"] = typical(twos)
+        show("convert --to nt, one worker", f"{one.seconds:.1f} s", one.seconds / read, most=6)
+        show("two workers against one", f"{two.seconds:.1f} s", one.seconds / two.seconds, least=1.7)
+        print(f"(two bare reads at once do {2 * read / mean(pairs):.2f} times the work of one)")
+    if "load" in parts:
+        load = figures.runs["load"] = typical(loads)
+        show("load, two cores", f"{load.seconds:.1f} s", load.seconds / read, most=8)
 
 
 def update(growth: Growth, site: Path, folder: Path, turn: int) -> float:
@@ -102,13 +123,15 @@ def link_by_heading(growth: Growth, figures: Figures, folder: Path) -> None:
     show(f"linking bibs by heading, at {figures.records:,}", figure, linking / read, most=6)
 
 
-def growth_rows(smallest: Figures, smaller: Figures, largest: Figures) -> None:
+def growth_rows(name: str, most_megabytes: int, smaller: Figures, largest: Figures) -> None:
     scale = f"{largest.records:,} against {smaller.records:,}"
-    for name, most in (("convert", 500), ("load", 2048)):
-        run, before = getattr(largest, name), getattr(smaller, name)
-        each, each_before = run.seconds / largest.records * 1e6, before.seconds / smaller.records * 1e6
-        show(f"{name}, {scale}", f"{each:.0f} against {each_before:.0f} µs a record", each / each_before, most=1.3)
-        show(f"{name}, MB in all processes at {largest.records:,}", "", run.megabytes, most=most)
+    run, before = largest.runs[name], smaller.runs[name]
+    each, each_before = run.seconds / largest.records * 1e6, before.seconds / smaller.records * 1e6
+    show(f"{name}, {scale}", f"{each:.0f} against {each_before:.0f} µs a record", each / each_before, most=1.3)
+    show(f"{name}, MB in all processes at {largest.records:,}", "", run.megabytes, most=most_megabytes)
+
+
+def update_row(smallest: Figures, largest: Figures) -> None:
     scale = f"{largest.records:,} against {smallest.records:,}"
     figure = f"{largest.update:.2f} s against {smallest.update:.2f} s"
     show(f"100 changed records, {scale}", figure, largest.update / smallest.update, most=3)
@@ -132,26 +155,54 @@ def serving_rows(smallest: Figures, largest: Figures, folder: Path) -> None:
     show("the server's memory, last third against middle", figure, late / early, most=1.1)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--records", type=int, default=MIDDLE)
-    parser.add_argument("--corpus", type=Path, default=Path("../shared/corpus"))
-    arguments = parser.parse_args()
-    if not shutil.which("wrk") or not arguments.corpus.is_dir() or arguments.records <= SMALL:
-        parser.error(f"the benchmark needs wrk on PATH, the corpus, and more than {SMALL:,} records")
-    # As pip does when it installs. Without bytecode, each start of a process would compile the source again.
-    compileall.compile_dir(Path(madsrdf.__file__).parent, quiet=1)
+def start_row() -> None:
     own, click = quickest([MADSRDF, "--help"], [sys.executable, "-c", "import click"])
     show("madsrdf --help", f"{own * 1000:.0f} ms against {click * 1000:.0f} ms", own / click, most=1.5)
-    growth, shown = Growth(arguments.corpus), min(MIDDLE, arguments.records)
+
+
+def record_rows(corpus: Path | None, most_records: int, parts: set[str]) -> None:
+    if corpus:
+        print(f"The records are grown from the corpus at {corpus}.", flush=True)
+    else:
+        print("The records are grown from invented ones, not from the corpus, so compare only like with like.")
+    growth, shown = Growth(corpus), min(MIDDLE, most_records)
+    counts = {shown} if parts <= {"catalogue", "linking"} else {SMALL, shown, most_records}
     with tempfile.TemporaryDirectory(prefix="madsrdf-bench-") as name:
-        folder, sizes = Path(name), []
-        for records in sorted({SMALL, shown, arguments.records}):
-            sizes.append(at_size(growth, records, folder, records == shown))
-            if records == shown:
-                link_by_heading(growth, sizes[-1], folder)
-        growth_rows(sizes[0], sizes[-2], sizes[-1])
-        serving_rows(sizes[0], sizes[-1], folder)
+        folder = Path(name)
+        sizes = [at_size(growth, records, folder, parts, records == shown) for records in sorted(counts)]
+        for part, most_megabytes in (("convert", 500), ("load", 2048)):
+            if part in parts:
+                growth_rows(part, most_megabytes, sizes[-2], sizes[-1])
+        if "updates" in parts:
+            update_row(sizes[0], sizes[-1])
+        if "serving" in parts:
+            serving_rows(sizes[0], sizes[-1], folder)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--records", type=int, default=MIDDLE, help=f"the largest size, more than {SMALL:,}")
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS, help="measure only these")
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("--corpus", type=Path, help=f"the corpus, if it is not at {CORPUS}")
+    source.add_argument("--invented", action="store_true", help="use invented records even if the corpus is there")
+    arguments = parser.parse_args()
+    if arguments.records <= SMALL:
+        parser.error(f"--records must be more than {SMALL:,}, the size that it is compared with")
+    corpus = arguments.corpus or (CORPUS if CORPUS.is_dir() and not arguments.invented else None)
+    if corpus and (missing := [name for name in (*AUTHORITY_FILES, "bibs") if not (corpus / name).exists()]):
+        parser.error(f"{corpus} is not the corpus: it has no {missing[0]}")
+    lacks_wrk = "serving" in arguments.parts and not shutil.which("wrk")
+    parts = set(arguments.parts) - ({"serving"} if lacks_wrk else set())
+    # As pip does when it installs. Without bytecode, each start of a process would compile the source again.
+    compileall.compile_dir(Path(madsrdf.__file__).parent, quiet=1)
+    if "start" in parts:
+        start_row()
+    if parts := parts - {"start"}:
+        record_rows(corpus, arguments.records, parts)
+    if lacks_wrk:
+        print("Left out: serving (look-ups and the mixed load), because wrk is not on PATH.")
+        print("On Debian or Ubuntu: sudo apt-get install wrk")
 
 
 if __name__ == "__main__":
