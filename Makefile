@@ -5,22 +5,26 @@ PORT ?= 8000
 SITE ?= $(if $(FILES),site,sample-site)
 
 RECORDS ?= 100000
+# Each process of the tests starts servers and workers of its own, so more would crowd a small machine.
+TEST_PROCESSES ?= 2
 
-.PHONY: serve test bench
+.PHONY: serve test test-tools bench
 
 serve: .venv/installed $(if $(FILES),,$(SITE)/madsrdf.toml)
 	$(BIN)/madsrdf serve $(or $(FILES),data) --site $(SITE) --port $(PORT)
 
 test: .venv/installed-for-tests
-	sh tests/install-tools.sh
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest
+	$(BIN)/pytest -n $(TEST_PROCESSES) --dist loadfile $(PYTEST_OPTIONS)
+
+test-tools: .venv/installed-for-tests
+	$(BIN)/python -m tests.install_tools $(TOOLS_OPTIONS)
 
 bench: .venv/installed
-	$(BIN)/python -m benchmarks.run --records $(RECORDS)
+	$(BIN)/python -m benchmarks.run --records $(RECORDS) $(if $(PARTS),--parts $(PARTS)) $(BENCH_OPTIONS)
 
 $(SITE)/madsrdf.toml:
 	mkdir -p $(SITE)

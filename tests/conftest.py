@@ -1,3 +1,5 @@
+import codecs
+import locale
 import signal
 
 import pytest
@@ -20,6 +22,8 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    if codecs.lookup(locale.getpreferredencoding(False)).name != "utf-8":
+        raise pytest.UsageError("the tests read and write their own files as UTF-8; run: python -X utf8 -m pytest")
     config.pluginmanager.register(Skips(are_failures=config.getoption("--no-skips")))
 
 

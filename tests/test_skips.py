@@ -41,13 +41,14 @@ def run(tmp_path, monkeypatch):
     """Runs some tests under the suite's own conftest.py, on a machine that has none of the standards."""
     monkeypatch.setenv(STANDARDS_VARIABLE, str(tmp_path))
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setenv("PYTHONUTF8", "1")
     monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
     shutil.copy(ROOT / "tests/conftest.py", tmp_path)
     (tmp_path / "test_plain.py").write_text("def test_plain(): pass")
 
     def run(source, *options):
         (tmp_path / "test_some.py").write_text(source, encoding="utf-8")
-        command = [sys.executable, "-X", "utf8", "-m", "pytest", *options]
+        command = [sys.executable, "-m", "pytest", *options]
         result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         return result.returncode, " ".join(result.stdout.split())
 
