@@ -99,6 +99,7 @@ NEEDS = {
         "the schemas of version 0.2 of that specification, as reconciliation-0.2/,",
     ),
     "chromium": _program("the browser Chromium", CHROMIUM, "chromium"),
+    "curl": _program("the web client curl", shutil.which("curl"), "curl"),
     "nginx": _program("the web server nginx", NGINX, "nginx-light"),
     "rapper": _program("the RDF parser rapper", shutil.which("rapper"), "raptor2-utils"),
     "virtuoso": _program("the triple store Virtuoso", shutil.which("virtuoso-t"), "virtuoso-opensource-7-bin"),

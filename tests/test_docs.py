@@ -1,4 +1,5 @@
 import re
+import shutil
 from dataclasses import fields
 
 import click
@@ -53,6 +54,28 @@ def test_links_between_pages_lead_somewhere_and_the_readme_lists_every_page():
         targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
         assert [target for target in targets if not (page.parent / target).exists()] == [], page
     assert [page.name for page in pages if f"(docs/{page.name})" not in README] == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_links_to_sections_name_a_heading():
+    for page in [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]:
+        for name, anchor in re.findall(r"\]\(([\w./-]+\.md|)#([^)]+)\)", page.read_text("utf-8")):
+            assert anchor in anchors(page.parent / name if name else page), f"{page.name} links to {name}#{anchor}"
+
+
+def test_the_python_examples_run_on_the_sample_library(tmp_path, monkeypatch, capsys):
+    shutil.copytree(DATA, tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for example in re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S):
+        exec(example, names)
+    assert len(names["graph"]) > 0
+    assert "Austen, Jane, 1775-1817" in capsys.readouterr().out.splitlines()
+    assert names["app"].test_client().get("/health").status_code == 200
 
 
 def test_the_readmes_record_is_in_the_sample_and_gives_its_turtle(tmp_path):
