@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from madsrdf.checks.rules import Finding, Rule, finding
-from madsrdf.mads.from_marc.attribute_tables import ATTRIBUTES
 from madsrdf.mads.model.authority import Authority
+from madsrdf.mapping.attributes import BY_TAG
 from madsrdf.marc.record import Record
 from madsrdf.standards.dates import Date, read_date
 from madsrdf.standards.headings import Heading
@@ -38,8 +38,8 @@ def marc_date_findings(record: Record) -> Iterator[Finding]:
     dates: dict[str, list[Stated]] = {}
     for field in record.tagged("046"):
         for code, text in field.subfields:
-            if name := ATTRIBUTES["046"].get(code):
-                dates.setdefault(name, []).append(Stated(f"046 ${code}", text))
+            if row := BY_TAG["046"].get(code):
+                dates.setdefault(row.name, []).append(Stated(f"046 ${code}", text))
     main = next((field for field in record.fields if field.tag[0] == "1"), None)
     heading = Heading.of(main.tag[1:], main.indicators, main.subfields) if main else None
     yield from _findings(dates, heading)

@@ -15,6 +15,8 @@ from madsrdf.standards.schemes import Schemes
 
 @dataclass(frozen=True)
 class Profile:
+    """The settings that conversion depends on: base URI, language, what is withheld, and the site's own schemes."""
+
     base: str = DEFAULT_BASE
     language: str = ""
     withhold: Sequence[str] = DEFAULT_WITHHOLD

@@ -1,26 +1,25 @@
 """A record's triples before its URI is minted and its references are resolved.
 
-A draft depends on one record alone, so drafts are made in parallel and kept. Completing one is a few
-string operations, and is all that must be done again when the records around it change.
+A description depends on one record alone, so descriptions are made in parallel and stored. Completing one
+is a few string operations, and is all that must be done again when the records around it change.
 
-As text, a draft is sections of terms, one to a line, three to a triple. The first section always holds.
-Each further one belongs to a reference: its node, the outside URI to use if the site has no record for
-it, and the triples that describe the node if there is neither.
+As text, a description is sections of terms, one to a line, three to a triple. The first section is always
+published. Each further one belongs to a reference: its node, the outside URI to use if the site has no record
+for it, and the triples that describe the node if there is neither.
 """
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, count
+from itertools import count
 from typing import NamedTuple
 
 from madsrdf.rdf.relations import RELATIONS
 from madsrdf.rdf.terms import Triple, ntriples
 from madsrdf.standards.iris import thing_path
 
-# Clean text has no control characters, so these cannot be mistaken for any of it.
+# Clean text has no control characters, so these placeholders cannot be mistaken for any of it.
 SELF, THING, _BLANK, _SECTION = "\x01", "\x02", "\x03", "\x1e"
 _node = (_BLANK + "{:x}").format
-_FIRST_NODES = [_node(number) for number in range(256)]
 
 
 class CitedHeading(NamedTuple):
@@ -33,6 +32,8 @@ class CitedHeading(NamedTuple):
 
 
 class Reference(NamedTuple):
+    """What a record says of another that it points at, from which that record can be found."""
+
     relation: str
     """A name in `RELATIONS`, or `component` or `attribute`, which have no inverse."""
     field: str
@@ -43,11 +44,13 @@ class Reference(NamedTuple):
 
 
 class Description:
+    """Collects one record's triples and references, with placeholders for its own URIs and its blank nodes."""
+
     __slots__ = ("_nodes", "_sections", "_terms", "references")
 
     def __init__(self, nodes: Iterator[str] | None = None) -> None:
         self._terms: list[str] = []
-        self._nodes = nodes or chain(_FIRST_NODES, map(_node, count(len(_FIRST_NODES))))
+        self._nodes = nodes or map(_node, count())
         self._sections: list[list[str]] = [self._terms]
         self.references: list[Reference] = []
 
@@ -72,7 +75,7 @@ class Description:
         self._terms += (subject, predicate, "rdf:nil")
 
     def refer(self, reference: Reference, outside: str | None) -> tuple[str, "Description"]:
-        """The term that stands for the reference's target, and a draft for describing it if it stays blank."""
+        """The term that stands for the reference's target, and the description to give it if it stays blank."""
         node = self.node()
         fallback = Description(self._nodes)
         fallback._terms += (node, f"<{outside}>" if outside else "")
@@ -85,7 +88,7 @@ class Description:
 
 
 class Connections(NamedTuple):
-    """What the site adds to a draft."""
+    """What the site adds to a description from the records around it."""
 
     targets: Mapping[int, str] = {}
     """The path of the record that answers each reference, by the reference's position."""
@@ -105,9 +108,9 @@ def complete(description: str, base: str, path: str, connections: Connections) -
 
 
 def complete_ntriples(description: str, base: str, path: str, connections: Connections) -> bytes:
-    """The same triples, written out. The marks are filled in last, because short terms are quicker to handle."""
+    """The same triples, written out. The placeholders are filled in last, because short terms are quicker to handle."""
     subject, thing = _own_terms(description, base, path)
-    if base in description:  # a triple that has the record's own URI written out may repeat one that has a mark
+    if base in description:  # a triple that has the record's own URI written out may repeat one with a placeholder
         description = description.replace(subject, SELF).replace(thing, THING)
     data = ntriples(_triples(description, base, SELF, connections)).encode()
     data = data.replace(THING.encode(), thing.encode()).replace(SELF.encode(), subject.encode())

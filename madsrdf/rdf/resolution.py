@@ -2,7 +2,7 @@
 
 from madsrdf.mads.model.authority_file import HEADING, OWN_NUMBER, AuthorityFile, BriefAuthority, by_number
 from madsrdf.rdf.description import CitedHeading, Reference
-from madsrdf.rdf.relations import RELATIONS
+from madsrdf.rdf.relations import MATCH_NAMES, RELATIONS
 from madsrdf.standards.headings import loose_key
 
 
@@ -20,9 +20,8 @@ def answers(
     if reference.numbers and (found := _by_number(reference, source, source_scheme, authority_file)):
         return found
     for cited in reference.headings:
-        if found := [
-            record for record in with_heading(cited, authority_file) if record.id != source and not record.is_deprecated
-        ]:
+        namesakes = with_heading(cited, authority_file)
+        if found := [record for record in namesakes if record.id != source and not record.is_deprecated]:
             # A namesake whose number is not the one cited is another record.
             numbers = [] if any(key[0] == ":" for key in reference.numbers) else reference.numbers
             return [record for record in found if not any(map(record.has_number_from, numbers))]
@@ -42,9 +41,9 @@ def with_heading(cited: CitedHeading, authority_file: AuthorityFile) -> list[Bri
 def _by_number(
     reference: Reference, source: int, source_scheme: str, authority_file: AuthorityFile
 ) -> list[BriefAuthority]:
-    # A number with no source could be anyone's, so it counts only in the scheme and kind that the reference wants.
+    # A number with no source could be anyone's, so it counts only in the scheme and kind that the reference cites.
     schemes = [cited.scheme for cited in reference.headings]
-    if not schemes and not reference.relation.endswith("Match"):
+    if not schemes and reference.relation not in MATCH_NAMES:
         schemes = [source_scheme]
 
     def fits(record: BriefAuthority) -> bool:

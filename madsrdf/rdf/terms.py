@@ -32,6 +32,8 @@ _ESCAPE = re.compile(r"\\(.)")
 
 
 class _Expansions(dict[str, str]):
+    """The full IRI of each prefixed name, worked out when it is first asked for."""
+
     def __missing__(self, name: str) -> str:
         if name[0] == "<":
             return name

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from madsrdf.mapping.attributes import BY_NAME, GROUP
 from madsrdf.rdf.terms import iri_of, literal_parts
 from madsrdf.site.read.description import PublishedDescription, Value
 from madsrdf.site.read.view import Published
@@ -17,6 +18,8 @@ NARROWING = {"birthDate": "birthYear", "deathDate": "deathYear", "uri": "identif
 
 
 class Property(NamedTuple):
+    """A column: its name, how its cells are read, and the types of heading for which it is proposed."""
+
     name: str
     cells: Callable[[PublishedDescription], Cells]
     types: tuple[str, ...] = ()
@@ -55,8 +58,16 @@ def _groups(found: PublishedDescription) -> Cells:
     return [
         _cell(found.value(term))
         for node in found.terms("madsrdf:hasAffiliation")
-        for term in found.terms("madsrdf:organization", node)
+        for term in found.terms(GROUP.properties[-1], node)
     ]
+
+
+def _property(name: str) -> str:
+    return BY_NAME[name].properties[-1]
+
+
+def _attribute(name: str, types: tuple[str, ...]) -> Property:
+    return Property(BY_NAME[name].label, _values(_property(name)), types)
 
 
 PROPERTIES = {
@@ -68,14 +79,14 @@ PROPERTIES = {
     "match": Property("Outside matches", _as_published("skos:exactMatch", "skos:closeMatch")),
     "birthYear": Property("Year of birth", _year("birth"), _PERSONS),
     "deathYear": Property("Year of death", _year("death"), _PERSONS),
-    "birthDate": Property("Date of birth", _as_published("madsrdf:birthDate"), _PERSONS),
-    "deathDate": Property("Date of death", _as_published("madsrdf:deathDate"), _PERSONS),
-    "birthPlace": Property("Place of birth", _values("madsrdf:birthPlace"), _PERSONS),
-    "deathPlace": Property("Place of death", _values("madsrdf:deathPlace"), _PERSONS),
-    "occupation": Property("Occupation", _values("madsrdf:occupation"), _PERSONS),
-    "fieldOfActivity": Property("Field of activity", _values("madsrdf:fieldOfActivity"), _AGENTS),
-    "affiliation": Property("Affiliation", _groups, _AGENTS),
-    "place": Property("Associated place", _values("madsrdf:associatedLocale"), _AGENTS),
+    "birthDate": Property("Date of birth", _as_published(_property("birthDate")), _PERSONS),
+    "deathDate": Property("Date of death", _as_published(_property("deathDate")), _PERSONS),
+    "birthPlace": _attribute("birthPlace", _PERSONS),
+    "deathPlace": _attribute("deathPlace", _PERSONS),
+    "occupation": _attribute("occupation", _PERSONS),
+    "fieldOfActivity": _attribute("fieldOfActivity", _AGENTS),
+    "affiliation": Property(GROUP.label, _groups, _AGENTS),
+    "place": _attribute("otherPlace", _AGENTS),
     "broader": Property("Broader terms", _values("skos:broader")),
     "narrower": Property("Narrower terms", _values("skos:narrower")),
     "related": Property("Related records", _values("skos:related")),

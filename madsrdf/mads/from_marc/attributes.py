@@ -1,85 +1,89 @@
 """046 and 3XX: what RDA says of a person, family, body, place or work."""
 
+from typing import NamedTuple
+
 from madsrdf.errors import Problem
-from madsrdf.mads.from_marc.attribute_tables import (
-    ADDRESS,
-    ATTRIBUTES,
-    FIRST_INDICATORS,
-    MEANINGS,
-    OWN_QUALIFIERS,
-    PLACES,
-    QUALIFIERS,
-    Place,
-)
-from madsrdf.mads.from_marc.builder import Attributes, Builder, Fact, child, facts_of
+from madsrdf.mads.from_marc.builder import Builder, Fact, XmlAttributes, child
+from madsrdf.mapping import qualifiers
+from madsrdf.mapping.attributes import ADDRESS_NOTE, BY_PLACE, BY_TAG, PERIOD_CONTAINERS
+from madsrdf.mapping.attributes.row import Attribute, Date, Language, Place
+from madsrdf.mapping.qualifiers import BelongsTo, Qualifier
 from madsrdf.marc.record import Field
 from madsrdf.standards.dates import read_date
 
-_PERIOD_CONTAINERS = ("fieldOfEndeavor", "locale", "affiliation")
-_PLAIN_ELEMENTS = ("@type", "hereditaryTitle", "distinguishingCharacteristics", "languageTerm")
+# What the MADS schema allows.
+_WITH_PERIODS = (*PERIOD_CONTAINERS, "affiliation")
+_WITHOUT_AUTHORITY = ("@type", "hereditaryTitle", "distinguishingCharacteristics")
 _LANGUAGE_LISTS = ("rfc3066", "iso639-2b", "iso639-3", "rfc4646")
-_OF_ONE_TERM = ("identifier", "thing", "performers", "ensembles")
-_QUALIFIERS_BY_TAG = {
-    tag: {code: name for code, name in (QUALIFIERS | OWN_QUALIFIERS.get(tag, {})).items() if code not in terms}
-    for tag, terms in ATTRIBUTES.items()
-}
 
 
-def mapped_codes(tag: str) -> str:
-    return "".join([*ADDRESS, "m", *QUALIFIERS] if tag == "371" else [*ATTRIBUTES[tag], *_QUALIFIERS_BY_TAG[tag]])
+class FieldRows(NamedTuple):
+    """The rows that apply to one tag, by subfield code or first indicator."""
+
+    attributes: dict[str, Attribute]
+    qualifiers: dict[str, Qualifier]
+    indicators: dict[str, Fact]
+    date_codes: frozenset[str]
+
+
+def _field_rows(tag: str, attributes: dict[str, Attribute]) -> FieldRows:
+    others = {
+        code: row
+        for code, row in qualifiers.qualifiers_in(qualifiers.ATTRIBUTES, tag).items()
+        if code not in attributes
+    }
+    indicators = {
+        value: (row.name, row.word) for row in qualifiers.INDICATORS if row.tag == tag for value in row.values
+    }
+    dates = [code for code, row in attributes.items() if isinstance(row.value, Date)]
+    dates += [code for code, row in others.items() if row.value is qualifiers.Value.DATE]
+    return FieldRows(attributes, others, indicators, frozenset(dates))
+
+
+FIELD_ROWS = {tag: _field_rows(tag, attributes) for tag, attributes in BY_TAG.items()}
 
 
 def add_attributes(builder: Builder, field: Field) -> None:
-    terms = _terms(field)
+    rows = FIELD_ROWS[field.tag]
+    terms = _terms(field, rows)
     if not terms:
         builder.unmapped[f"{field.tag} without a term"] += 1
-    _check_dates(builder, field, "fgklopqrst" if field.tag == "046" else "" if field.tag == "382" else "st")
-    for name, text, facts in terms:
-        if indicated := FIRST_INDICATORS.get(field.tag, {}).get(field.indicators[0]):
+    _check_dates(builder, field, rows.date_codes)
+    for row, text, facts in terms:
+        if indicated := rows.indicators.get(field.indicators[0]):
             facts.append(indicated)
-        place = _place(name, builder.heading_type)
-        if place is None:
-            builder.extend(name, [("value", text), *facts])
+        if place := row.places_by_name_type.get(builder.heading_type, row.place):
+            _add_in_place(builder, place, row, text, facts)
         else:
-            _add_in_place(builder, place, name, text, facts)
+            builder.extend(row.name, [("value", text), *facts])
 
 
-def _terms(field: Field) -> list[tuple[str, str, list[Fact]]]:
+def _terms(field: Field, rows: FieldRows) -> list[tuple[Attribute, str, list[Fact]]]:
     """Each attribute in the field with the qualifiers that are its own or that all share."""
-    names, qualifiers = ATTRIBUTES[field.tag], _QUALIFIERS_BY_TAG[field.tag]
-    terms: list[tuple[str, str, list[Fact]]] = []
-    found: list[tuple[int, str, str]] = []
+    terms: list[tuple[Attribute, str, list[Fact]]] = []
+    found: list[tuple[int, Qualifier, str]] = []
     for code, text in field.subfields:
-        if code in names:
-            terms.append((names[code], text, []))
-        elif code in qualifiers:
-            found.append((len(terms), qualifiers[code], text))
+        if code in rows.attributes:
+            terms.append((rows.attributes[code], text, []))
+        elif code in rows.qualifiers:
+            found.append((len(terms), rows.qualifiers[code], text))
     for preceding, qualifier, text in found:
-        owners = terms
+        owners, name = terms, qualifier.name
         if len(terms) > 1:
-            places = {place for place, other, _ in found if other == qualifier}
-            is_interleaved = min(places) < len(terms) and (len(places) > 1 or qualifier in _OF_ONE_TERM)
-            if is_interleaved or qualifier in ("performers", "ensembles"):
+            places = {place for place, other, _ in found if other.name == name}
+            is_of_one = qualifier.belongs_to is BelongsTo.ONE_TERM
+            is_interleaved = min(places) < len(terms) and (len(places) > 1 or is_of_one)
+            if is_interleaved or qualifier.belongs_to is BelongsTo.NEAREST_TERM:
                 owners = [terms[min(preceding, len(terms) - 1) if 0 in places else preceding - 1]]
-            elif qualifier in _OF_ONE_TERM:
-                # After several terms, nothing says whose number this is.
-                qualifier = "fieldIdentifier"
+            elif is_of_one:
+                name = qualifiers.UNASSIGNED
         for _, _, facts in owners:
-            facts.append((qualifier, text))
+            facts.append((name, text))
     return terms
 
 
-def _place(name: str, heading_type: str) -> Place | None:
-    is_body = heading_type in ("corporate", "conference")
-    if name == "designation" and is_body:
-        return PLACES["bodyDesignation"]
-    if name in ("activityStartDate", "activityEndDate") and (is_body or heading_type == "family"):
-        return Place("organizationInfo" if is_body else "familyInfo", PLACES[name].element)
-    return PLACES.get(name)
-
-
-def _add_in_place(builder: Builder, place: Place, name: str, text: str, facts: list[Fact]) -> None:
-    attributes = _term_attributes(builder, place, name, text, facts)
+def _add_in_place(builder: Builder, place: Place, row: Attribute, text: str, facts: list[Fact]) -> None:
+    attributes = _xml_attributes(builder, place, row, text, facts)
     if not place.element:
         if any(period := [_first(facts, "start"), _first(facts, "end")]):
             attributes["displayLabel"] = "-".join(period)
@@ -88,31 +92,27 @@ def _add_in_place(builder: Builder, place: Place, name: str, text: str, facts: l
         builder.add(place.container, None, {"type": text})
     else:
         container = builder.add(place.container)
-        if place.element == "prominentMember":
-            child(child(container, place.element, None, attributes), "namePart", text)
+        if place.part:
+            child(child(container, place.element, None, attributes), place.part, text)
         else:
             child(container, place.element, text, attributes)
-        if facts and place.container in _PERIOD_CONTAINERS and not name.endswith("Date"):
+        if facts and place.container in _WITH_PERIODS and not isinstance(row.value, Date):
             for element, date, coding in _period(place.container, facts):
                 child(container, element, date, coding)
-    if MEANINGS[place] != name and place.container != "language":
-        facts.append(("role", name))
+    # A language's `type` already tells its name from its code.
+    if BY_PLACE.get(place.without_part) is not row and not isinstance(row.value, Language):
+        facts.append(("role", row.name))
     builder.describe(facts)
 
 
-def _term_attributes(builder: Builder, place: Place, name: str, text: str, facts: list[Fact]) -> Attributes:
+def _xml_attributes(builder: Builder, place: Place, row: Attribute, text: str, facts: list[Fact]) -> XmlAttributes:
     """The XML attributes that can carry some of the facts, which then leave the list."""
-    if name.endswith("Date"):
+    if isinstance(row.value, Date):
         is_edtf = _first(facts, "vocabulary") == "edtf" and _take(facts, "vocabulary")
         return _date_coding(text, bool(is_edtf))
-    if name == "languageName":
-        return {"type": "text"}
-    if name == "languageCode":
-        source = _first(facts, "vocabulary")
-        if source and source not in _LANGUAGE_LISTS:
-            return {"type": "code"}
-        return {"type": "code", "authority": _take(facts, "vocabulary") or "iso639-2b"}
-    if not facts or place.element in _PLAIN_ELEMENTS:
+    if isinstance(row.value, Language):
+        return _language_coding(facts) if row.value.is_code else {"type": "text"}
+    if not facts or place.element in _WITHOUT_AUTHORITY:
         return {}
     attributes = {"authority": code} if (code := _take(facts, "vocabulary")) else {}
     for fact, number in facts:
@@ -121,14 +121,21 @@ def _term_attributes(builder: Builder, place: Place, name: str, text: str, facts
     return attributes
 
 
-def _period(container: str, facts: list[Fact]) -> list[tuple[str, str, Attributes]]:
+def _language_coding(facts: list[Fact]) -> XmlAttributes:
+    source = _first(facts, "vocabulary")
+    if source and source not in _LANGUAGE_LISTS:
+        return {"type": "code"}
+    return {"type": "code", "authority": _take(facts, "vocabulary") or "iso639-2b"}
+
+
+def _period(container: str, facts: list[Fact]) -> list[tuple[str, str, XmlAttributes]]:
     dates = [(point, date) for point in ("start", "end") if (date := _take(facts, point))]
     if container == "affiliation":
         return [("dateValid", date, {"point": point, **_date_coding(date, False)}) for point, date in dates]
     return [(f"{point}Date", date, _date_coding(date, False)) for point, date in dates]
 
 
-def _date_coding(text: str, is_edtf: bool) -> Attributes:
+def _date_coding(text: str, is_edtf: bool) -> XmlAttributes:
     date = read_date(text)
     if date is None:
         return {}
@@ -151,7 +158,7 @@ def _take(facts: list[Fact], name: str) -> str:
     return text
 
 
-def _check_dates(builder: Builder, field: Field, codes: str) -> None:
+def _check_dates(builder: Builder, field: Field, codes: frozenset[str]) -> None:
     for code, text in field.subfields:
         if code in codes and read_date(text) is None:
             builder.problems.append(
@@ -160,18 +167,22 @@ def _check_dates(builder: Builder, field: Field, codes: str) -> None:
 
 
 def add_address(builder: Builder, field: Field) -> None:
-    _check_dates(builder, field, "st")
-    lines, emails, facts = facts_of(field, ADDRESS), field.values("m"), facts_of(field, QUALIFIERS)
-    if not lines and not emails:
-        builder.extend("addressNote", facts)
+    """The subfields of an address are one `affiliation`, and its qualifiers are said of that."""
+    rows = FIELD_ROWS[field.tag]
+    _check_dates(builder, field, rows.date_codes)
+    facts = [(rows.qualifiers[code].name, text) for code, text in field.subfields if code in rows.qualifiers]
+    parts = [(row.place, text) for code, text in field.subfields if (row := rows.attributes.get(code)) and row.place]
+    if not parts:
+        builder.extend(ADDRESS_NOTE, facts)
         return
     affiliation = builder.add("affiliation")
-    if lines:
+    if lines := [(place.part, text) for place, text in parts if place.part]:
         address = child(affiliation, "address")
         for name, text in lines:
             child(address, name, text)
-    for email in emails:
-        child(affiliation, "email", email)
+    for place, text in parts:
+        if not place.part:
+            child(affiliation, place.element, text)
     for element, date, coding in _period("affiliation", facts):
         child(affiliation, element, date, coding)
     builder.describe(facts)

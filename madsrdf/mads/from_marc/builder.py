@@ -1,32 +1,31 @@
 """A MADS record under construction."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element, SubElement
 
 from madsrdf.errors import Problem
 from madsrdf.mads.profile import Profile
 from madsrdf.marc.record import Field
 
-# Subfields that any field may have.
-COMMON_DETAILS = {"7": "provenance", "9": "local"}
-
 Fact = tuple[str, str]
-Attributes = dict[str, str]
+XmlAttributes = dict[str, str]
 
 
-def child(parent: Element, name: str, text: str | None = None, attributes: Attributes | None = None) -> Element:
+def child(parent: Element, name: str, text: str | None = None, attributes: XmlAttributes | None = None) -> Element:
     element = SubElement(parent, name, attributes) if attributes else SubElement(parent, name)
     element.text = text
     return element
 
 
-def facts_of(field: Field, names: dict[str, str]) -> list[Fact]:
+def facts_of(field: Field, names: Mapping[str, str]) -> list[Fact]:
     """The field's subfields that have a name in the table, under those names."""
     return [(names[code], text) for code, text in field.subfields if code in names]
 
 
 class Builder:
+    """Collects the elements of one MADS record, and what `extension` must say of them."""
+
     def __init__(self, profile: Profile, problems: list[Problem], unmapped: Counter[str]) -> None:
         self.profile = profile
         self.problems = problems
@@ -37,7 +36,7 @@ class Builder:
         self._counts: dict[str, int] = {}
         self._last = ""
 
-    def add(self, name: str, text: str | None = None, attributes: Attributes | None = None) -> Element:
+    def add(self, name: str, text: str | None = None, attributes: XmlAttributes | None = None) -> Element:
         """Add a top-level element."""
         self._counts[name] = self._counts.get(name, 0) + 1
         self._last = name
@@ -52,7 +51,7 @@ class Builder:
         elif facts:
             self.extend("details", facts, {"of": f"{self._last}[{self._counts[self._last]}]"})
 
-    def extend(self, name: str, facts: Iterable[Fact], attributes: Attributes | None = None) -> None:
+    def extend(self, name: str, facts: Iterable[Fact], attributes: XmlAttributes | None = None) -> None:
         element = SubElement(self._extension, "mx:" + name, attributes or {})
         for fact, text in facts:
             SubElement(element, "mx:" + fact).text = text

@@ -1,16 +1,20 @@
 """One MARC authority record as a MADS 2.1 element."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from madsrdf.errors import Problem, RecordError
 from madsrdf.mads.from_marc import attributes, headings, notes, numbers, record_info
-from madsrdf.mads.from_marc.attribute_tables import ATTRIBUTES
 from madsrdf.mads.from_marc.builder import Builder
 from madsrdf.mads.from_marc.codes import authority_code
 from madsrdf.mads.profile import Profile
+from madsrdf.mapping.attributes import ADDRESS_TAG
+from madsrdf.mapping.coded_data import CODED_FIELDS
+from madsrdf.mapping.notes import NOTES_BY_TAG, URL_TAG
+from madsrdf.mapping.numbers import CLASS_NUMBERS, IDENTIFIERS
+from madsrdf.mapping.record import RECORD_SUBFIELDS_BY_TAG
 from madsrdf.marc.record import Field, Record
 from madsrdf.standards.headings import KINDS, Heading
 from madsrdf.standards.text import NON_SORT_BEGIN, NON_SORT_END, without_marks
@@ -24,30 +28,37 @@ _HEADING_CODES = "abcdefghijklmnopqrstuvwxyz?014579"
 
 
 class Mapping(NamedTuple):
+    """How a tag is converted: by which function, from which subfields, and into which part of the record."""
+
     add: Callable[[Builder, Field], None] | None
     """None where the field is taken up with the record as a whole."""
     codes: frozenset[str]
     group: int
 
 
-def _mapping(add: Callable[[Builder, Field], None] | None, codes: str, group: int = OTHER) -> Mapping:
-    return Mapping(add, frozenset(codes + _LINKAGE), group)
+def _mapping(add: Callable[[Builder, Field], None] | None, codes: Iterable[str], group: int = OTHER) -> Mapping:
+    return Mapping(add, frozenset([*codes, *_LINKAGE]), group)
 
 
 MAPPINGS = {
     **{tag: _mapping(None, "") for tag in record_info.CONTROL_TAGS},
-    **{tag: _mapping(None, codes) for tag, codes in record_info.MAPPED_CODES.items()},
+    **{tag: _mapping(None, codes) for tag, codes in RECORD_SUBFIELDS_BY_TAG.items()},
     **{"1" + kind: _mapping(None, _HEADING_CODES, AUTHORITY) for kind in KINDS},
     **{"4" + kind: _mapping(headings.add_variant, _HEADING_CODES, VARIANT) for kind in KINDS},
     **{"5" + kind: _mapping(headings.add_see_also, _HEADING_CODES, RELATED) for kind in KINDS},
     **{"7" + kind: _mapping(headings.add_linking_entry, _HEADING_CODES + "2", RELATED) for kind in KINDS},
-    **{tag: _mapping(attributes.add_attributes, attributes.mapped_codes(tag)) for tag in ATTRIBUTES},
-    "371": _mapping(attributes.add_address, attributes.mapped_codes("371")),
-    **{tag: _mapping(notes.add_note, note.codes + "".join(notes.DETAILS)) for tag, note in notes.NOTE_TYPES.items()},
-    "856": _mapping(notes.add_urls, notes.URL_CODES),
-    **{tag: _mapping(numbers.add_identifiers, numbers.IDENTIFIER_CODES) for tag in numbers.IDENTIFIER_TYPES},
-    **{tag: _mapping(numbers.add_class_number, numbers.class_codes(tag)) for tag in numbers.CLASS_NUMBERS},
-    **{tag: _mapping(numbers.add_coded_data, "".join(coded.parts)) for tag, coded in numbers.CODED_DATA.items()},
+    **{
+        tag: _mapping(
+            attributes.add_address if tag == ADDRESS_TAG else attributes.add_attributes,
+            [*rows.attributes, *rows.qualifiers],
+        )
+        for tag, rows in attributes.FIELD_ROWS.items()
+    },
+    **{tag: _mapping(notes.add_note, [*row.codes, *notes.QUALIFIERS]) for tag, row in NOTES_BY_TAG.items()},
+    URL_TAG: _mapping(notes.add_urls, notes.URL_CODES),
+    **{row.tag: _mapping(numbers.add_identifiers, numbers.IDENTIFIER_CODES) for row in IDENTIFIERS},
+    **{row.tag: _mapping(numbers.add_class_number, numbers.class_codes(row.tag)) for row in CLASS_NUMBERS},
+    **{row.tag: _mapping(numbers.add_coded_data, row.parts) for row in CODED_FIELDS},
 }
 
 

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from xml.etree.ElementTree import Element
 
-from madsrdf.mads.from_marc.builder import Attributes, child
+from madsrdf.mads.from_marc.builder import XmlAttributes, child
+from madsrdf.mads.model.punctuation import unpunctuated as unpunctuated
 from madsrdf.standards.headings import NAME_KINDS, Heading, components
 from madsrdf.standards.text import NON_SORT_BEGIN, NON_SORT_END, without_marks
 
@@ -22,13 +23,10 @@ TERM_ELEMENTS = {
 PERSONAL_PARTS = {"a": "", "b": "termsOfAddress", "c": "termsOfAddress", "d": "date", "j": "termsOfAddress"}
 TITLE_PARTS = {"n": "partNumber", "p": "partName"}
 
-_ABBREVIATION = re.compile(
-    r"(?:(?<![^\W\d_])[^\W\d_]|\b(?:Inc|Ltd|Co|Corp|Bros|Dept|Jr|Sr|St|Dr|Mr|Mrs|Ms|etc|cent|no|op)|\.\.)\.$"
-)
 _MARKED_ARTICLE = re.compile(f"{NON_SORT_BEGIN}([^{NON_SORT_END}]*){NON_SORT_END}(\\s*)(.+)")
 
 
-def add_descriptors(parent: Element, heading: Heading, attributes: Attributes, non_filing: int) -> None:
+def add_descriptors(parent: Element, heading: Heading, attributes: XmlAttributes, non_filing: int) -> None:
     """`attributes` go on the first descriptor only."""
     parts = components(heading) or [Heading("50", "  ", [])]
     for position, part in enumerate(parts):
@@ -46,7 +44,7 @@ def name_type(heading: Heading) -> str:
     return "family" if heading.kind == "00" and heading.indicators[0] == "3" else NAME_TYPES[heading.kind]
 
 
-def _add_name(parent: Element, name: Heading, attributes: Attributes, is_last: bool) -> None:
+def _add_name(parent: Element, name: Heading, attributes: XmlAttributes, is_last: bool) -> None:
     element = child(parent, "name", None, {"type": name_type(name), **attributes})
     parts = _name_parts(name)
     for position, (part_type, text) in enumerate(parts, 1):
@@ -88,7 +86,7 @@ def _add_title(element: Element, title: Heading, non_filing: int) -> None:
 
 
 def split_article(title: str, non_filing: int) -> tuple[str, str]:
-    """The characters that do not file, by marks or by count, and the rest."""
+    """The characters that do not file, by non-sort marks or by count, and the rest."""
     if marked := _MARKED_ARTICLE.fullmatch(title):
         return marked[1].replace(NON_SORT_BEGIN, "") + marked[2], marked[3]
     if not non_filing:
@@ -103,11 +101,3 @@ def split_article(title: str, non_filing: int) -> tuple[str, str]:
         ):
             return unicodedata.normalize("NFC", article), unicodedata.normalize("NFC", rest).strip()
     return "", title
-
-
-def unpunctuated(text: str, is_last: bool) -> str:
-    """Without the punctuation that leads to the next part. An abbreviation keeps its full stop."""
-    bare = text.rstrip(",;:/ ،؛，")
-    if bare.endswith(".") and not is_last and bare == text and not _ABBREVIATION.search(bare):
-        bare = bare[:-1]
-    return bare or text

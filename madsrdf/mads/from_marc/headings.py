@@ -1,22 +1,22 @@
 """1XX as `authority`, 4XX as `variant`, and 5XX and 7XX as `related`."""
 
-from madsrdf.mads.from_marc.builder import COMMON_DETAILS, Attributes, Builder, Fact, facts_of
+from madsrdf.mads.from_marc.builder import Builder, Fact, XmlAttributes, facts_of
 from madsrdf.mads.from_marc.codes import linking_code
 from madsrdf.mads.from_marc.descriptors import add_descriptors, name_type, split_article
+from madsrdf.mapping.qualifiers import HEADINGS, qualifier_names
+from madsrdf.mapping.relations import MADS_TYPES
+from madsrdf.mapping.variants import EARLIER_FORM, VARIANT_TYPES
 from madsrdf.marc.record import Field
 from madsrdf.standards.headings import NAME_KINDS, Heading, components, marc_key, relator_code
 from madsrdf.standards.text import NON_SORT_BEGIN, without_marks, without_non_sort
 
 GEOGRAPHIC_SUBDIVISION = {" ": "none", "d": "direct", "i": "indirect", "n": "not applicable"}
 
-# By $w/0.
-RELATED_TYPES = {"a": "earlier", "b": "later", "t": "parentOrg", "g": "broader", "h": "narrower"}
-VARIANT_TYPES = {"d": "acronym"}
-OTHER_TYPES = "abfinr"
-# By $w/2 of a 4XX: a form under which the heading was once established.
-EARLIER_FORMS = "aeo"
+_VARIANT_TYPES = {code: row.mads for row in VARIANT_TYPES for code in row.control}
+# The codes in $w/0 that say something for which MADS may have no type.
+_OTHER_TYPES = "abfinr"
 
-DETAILS = {"0": "identifier", "1": "thing", "4": "relationship", "5": "institution", **COMMON_DETAILS}
+QUALIFIERS = qualifier_names(HEADINGS)
 
 
 def add_authority(builder: Builder, field: Field, code: str, subdivision: str) -> None:
@@ -30,14 +30,14 @@ def add_authority(builder: Builder, field: Field, code: str, subdivision: str) -
 
 def add_variant(builder: Builder, field: Field) -> None:
     control = field.first("w")
-    facts = [("form", "earlier")] if control[2:3] and control[2] in EARLIER_FORMS else []
-    stated = "" if field.tag == "430" else VARIANT_TYPES.get(control[:1], "")
+    facts = [("form", "earlier")] if control[2:3] and control[2] in EARLIER_FORM.control else []
+    stated = "" if field.tag == "430" else _VARIANT_TYPES.get(control[:1], "")
     _add(builder, "variant", field, _typed(field, stated, facts), "", facts)
 
 
 def add_see_also(builder: Builder, field: Field) -> None:
     facts: list[Fact] = []
-    stated = RELATED_TYPES.get(field.first("w")[:1], "")
+    stated = MADS_TYPES.get(field.first("w")[:1], "")
     if field.tag == "530" and stated:
         # The mapping makes every 530 "other"; what $w says must not be lost to that.
         facts, stated = [("relation", stated)], ""
@@ -49,18 +49,18 @@ def add_linking_entry(builder: Builder, field: Field) -> None:
     _add(builder, "related", field, _typed(field, "equivalent", facts), linking_code(field), facts)
 
 
-def _typed(field: Field, stated: str, facts: list[Fact]) -> Attributes:
+def _typed(field: Field, stated: str, facts: list[Fact]) -> XmlAttributes:
     phrases = list(dict.fromkeys(map(without_marks, field.values("i" + relator_code(field.tag[1:])))))
     facts += [("relationship", phrase) for phrase in phrases[1:]]
     if phrases:
         return {"type": stated or "other", "otherType": phrases[0]}
     control = field.first("w")[:1]
-    if stated or field.tag[1:] == "30" or (control and control in OTHER_TYPES):
+    if stated or field.tag[1:] == "30" or (control and control in _OTHER_TYPES):
         return {"type": stated or "other"}
     return {}
 
 
-def _add(builder: Builder, name: str, field: Field, attributes: Attributes, code: str, facts: list[Fact]) -> Heading:
+def _add(builder: Builder, name: str, field: Field, attributes: XmlAttributes, code: str, facts: list[Fact]) -> Heading:
     heading = Heading.of(field.tag[1:], field.indicators, field.subfields)
     label = heading.label
     if label:
@@ -75,7 +75,7 @@ def _add(builder: Builder, name: str, field: Field, attributes: Attributes, code
         facts.append(("filing", without_marks(split_article(label, non_filing)[1])))
     descriptor = {"authority": code} if code else {}
     if len(heading.subfields) < len(field.subfields):
-        facts += [(fact, without_marks(text)) for fact, text in facts_of(field, DETAILS)]
+        facts += [(fact, without_marks(text)) for fact, text in facts_of(field, QUALIFIERS)]
         uris = [uri for text in field.values("0") if (uri := builder.profile.numbers.outside_uri(text))]
         if uris:
             attributes["xlink:href"] = uris[0]

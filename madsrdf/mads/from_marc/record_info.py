@@ -1,38 +1,27 @@
 """What a record says of itself: leader, 001, 003, 005, 008, 040 and 042."""
 
 from madsrdf.mads.from_marc.builder import Builder, child
+from madsrdf.mapping.record import RECORD_SUBFIELDS_BY_TAG, STATUSES
 from madsrdf.marc.record import Record
 
-STATUSES = {
-    "a": "revised",
-    "c": "revised",
-    "d": "deleted",
-    "n": "new",
-    "o": "obsolete",
-    "s": "split",
-    "x": "replaced",
-}
-DEPRECATED_STATUSES = ("deleted", "split", "replaced")
-AGENCIES = {"c": "transcribingAgency", "d": "modifyingAgency", "f": "subjectConventions", "9": "local"}
-MAPPED_CODES = {"040": "abe" + "".join(AGENCIES), "042": "a"}
 CONTROL_TAGS = ("001", "003", "005", "008")
 
 
 def add_record_info(builder: Builder, record: Record) -> None:
     fixed = record.control("008")
-    facts = [("authentication", code) for field in record.tagged("042") for code in field.values("a")]
+    facts = []
     info = builder.add("recordInfo")
-    for field in record.tagged("040"):
+    for field in record.tagged("042") + record.tagged("040"):
+        rows = RECORD_SUBFIELDS_BY_TAG[field.tag]
         for code, text in field.subfields:
-            if code in AGENCIES:
-                facts.append((AGENCIES[code], text))
-            elif code == "a":
-                child(info, "recordContentSource", text, {"authority": "marcorg"})
-            elif code == "b":
-                language = child(info, "languageOfCataloging")
-                child(language, "languageTerm", text, {"authority": "iso639-2b", "type": "code"})
-            elif code == "e":
-                child(info, "descriptionStandard", text)
+            if (row := rows.get(code)) is None:
+                continue
+            if not row.in_record_info:
+                facts.append((row.name, text))
+            elif row.is_language:
+                child(child(info, row.name), "languageTerm", text, {"authority": "iso639-2b", "type": "code"})
+            else:
+                child(info, row.name, text, {"authority": "marcorg"} if row.is_organization else None)
     if fixed[:6].isdigit():
         child(info, "recordCreationDate", fixed[:6], {"encoding": "marc"})
     if changed := record.control("005").strip():

@@ -7,8 +7,9 @@ from lxml.etree import _Element as Element
 
 from madsrdf.errors import Problem
 from madsrdf.mads.from_xml.redaction import redact
-from madsrdf.mads.model.forms import DESCRIPTOR_KINDS
+from madsrdf.mads.model.forms import DESCRIPTOR_KINDS, PLACE_LEVELS
 from madsrdf.mads.model.tree import MADS, NAMESPACES
+from madsrdf.mapping.attributes import DATE_ELEMENTS
 from madsrdf.marc.encoding.damaged_text import warn_of_damage
 from madsrdf.marc.withholding import Withholding
 from madsrdf.standards.dates import read_date
@@ -20,10 +21,8 @@ _ORDER = {MADS + "authority": 0, MADS + "related": 1, MADS + "variant": 2}
 _TOP_LEVEL = """authority related variant affiliation classification fieldOfActivity identifier language note url
 personInfo organizationInfo familyInfo fieldOfEndeavor locale workInfo extension recordInfo"""
 _KNOWN = frozenset(MADS + name for name in _TOP_LEVEL.split())
+_DATES = frozenset(MADS + name for name in DATE_ELEMENTS)
 _DESCRIPTORS = frozenset(MADS + name for name in DESCRIPTOR_KINDS)
-_PLACE_LEVELS = """extraterrestrialArea extraTerrestrialArea continent country province region state territory county
-city citySection island area"""
-PLACE_LEVELS = frozenset(_PLACE_LEVELS.split())
 
 
 def normalised(source: Element, withholding: Withholding, withheld: Counter[str], problems: list[Problem]) -> Element:
@@ -39,11 +38,8 @@ def normalised(source: Element, withholding: Withholding, withheld: Counter[str]
             _move_to_extension(mads, element, problems)
     redact(mads, withholding, withheld)
     for element in mads.iterfind("*/*"):
-        name = etree.QName(element).localname
-        is_date = (
-            name.endswith(("Date", "dateValid")) and not name.startswith("record") and str(element.tag).startswith(MADS)
-        )
-        if is_date and element.text and read_date(element.text) is None:
+        if element.tag in _DATES and element.text and read_date(element.text) is None:
+            name = etree.QName(element).localname
             problems.append(Problem("not a date", f"<{name}>", f'"{element.text}" is not a date; kept as text'))
     return mads
 

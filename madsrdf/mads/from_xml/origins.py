@@ -1,16 +1,21 @@
 """The MARC tags and subfields to which the parts of a MADS record correspond: the mapping read backwards."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lxml import etree
 from lxml.etree import _Element as Element
 
-from madsrdf.mads.from_marc import headings, notes, numbers, record_info
-from madsrdf.mads.from_marc.attribute_tables import ADDRESS, ATTRIBUTES, MEANINGS, OWN_QUALIFIERS, QUALIFIERS, Place
+from madsrdf.mads.from_marc import headings, notes, numbers
 from madsrdf.mads.model.forms import read_form
-from madsrdf.mads.model.terms import CONTAINERS, is_language_name
+from madsrdf.mads.model.terms import attribute_name, has_period
 from madsrdf.mads.model.tree import MADS, MX, XLINK, from_lxml
+from madsrdf.mapping import attributes, qualifiers
+from madsrdf.mapping.attributes.row import Attribute, Place
+from madsrdf.mapping.coded_data import CODED_FIELDS
+from madsrdf.mapping.notes import GENERAL_NOTE, NOTES_BY_TAG, URL_LABEL_CODES, URL_NOTE_TYPE, URL_TAG
+from madsrdf.mapping.numbers import CLASS_NUMBERS, IDENTIFIERS, IDENTIFIERS_BY_TYPE, OTHER_IDENTIFIER
+from madsrdf.mapping.record import RECORD_SUBFIELDS_BY_NAME
 
 WHOLE_FIELD = "*"
 
@@ -24,16 +29,16 @@ class Origin(NamedTuple):
     attribute: str = ""
     is_content: bool = False
     """False for what merely qualifies the content, and means nothing without it."""
+    cited_in: str = ""
+    """For a source: the subfield whose text is also in `xlink:title`, and so can stay when the others go."""
 
 
-_SUBFIELDS = {name: (tag, code) for tag, names in ATTRIBUTES.items() for code, name in names.items()}
-_SUBFIELDS |= {"bodyDesignation": ("368", "c"), "activity": ("372", "a"), "nationality": ("370", "c")}
-_SUBFIELDS |= {"localeStartDate": ("370", "s"), "localeEndDate": ("370", "t")}
-_ADDRESS_CODES = {name: code for code, name in ADDRESS.items()}
-_CODED_TAGS = {coded.name: tag for tag, coded in numbers.CODED_DATA.items()}
-_IDENTIFIER_TAGS = {kind: tag for tag, kind in numbers.IDENTIFIER_TYPES.items()}
-_RECORD_INFO_CODES = {"recordContentSource": "a", "languageOfCataloging": "b", "descriptionStandard": "e"}
-_PERIOD_CODES = {"startDate": "s", "endDate": "t", "start": "s", "end": "t"}
+_CODED_FIELDS = {row.name: row for row in CODED_FIELDS}
+_IDENTIFIERS_BY_ROLE = {row.role: row for row in IDENTIFIERS if row.role}
+_OF_ONE_TERM = {row.name for row in qualifiers.QUALIFIERS if row.belongs_to is qualifiers.BelongsTo.ONE_TERM}
+_QUALIFIERS = {row.tag: qualifiers.qualifier_names(qualifiers.ATTRIBUTES, row.tag) for row in attributes.ATTRIBUTES}
+_PERIOD_CODES = {row.name: row.code for row in qualifiers.QUALIFIERS if row.value is qualifiers.Value.DATE}
+_WHOLE_PERIOD = "".join(_PERIOD_CODES.values())
 _NAME_PART_CODES = {"date": "d", "termsOfAddress": "bc", "fullerForm": "q"}
 _LINK_ATTRIBUTES = {"authority": "2", "authorityURI": "2", "valueURI": "0", XLINK + "href": "0"}
 
@@ -43,7 +48,7 @@ def origins(element: Element, details: Element | None) -> Iterator[Origin]:
     name = _name(element)
     if str(element.tag).startswith(MX):
         return _of_extension(element, name)
-    if name in CONTAINERS:
+    if name in attributes.CONTAINERS:
         return _of_terms(element, details, name)
     return _READERS[name](element, details) if name in _READERS else iter(())
 
@@ -52,13 +57,27 @@ def _name(element: Element) -> str:
     return etree.QName(element).localname
 
 
+def _role(details: Element | None) -> str:
+    return "" if details is None else details.findtext(MX + "role", "")
+
+
 def _of_facts(tags: Sequence[str], details: Element | None, names: Mapping[str, str]) -> Iterator[Origin]:
     for fact in () if details is None else details:
-        name = "identifier" if _name(fact) == "fieldIdentifier" else _name(fact)
-        yield Origin(tags, "".join(code for code, known in names.items() if known == name) or WHOLE_FIELD, fact)
+        meant = _OF_ONE_TERM if _name(fact) == qualifiers.UNASSIGNED else {_name(fact)}
+        yield Origin(tags, "".join(code for code, name in names.items() if name in meant) or WHOLE_FIELD, fact)
 
 
-def _of_attributes(tags: Sequence[str], element: Element, codes: Mapping[str, str]) -> Iterator[Origin]:
+def _of_qualifiers(tags: Iterable[str], details: Element | None) -> Iterator[Origin]:
+    """Of the details of 046 or 3XX. A code means what it means in its own tag."""
+    for tag in sorted(tags):
+        yield from _of_facts([tag], details, _QUALIFIERS[tag])
+
+
+def _of_row(row: Attribute, element: Element, attribute: str = "") -> Origin:
+    return Origin([row.tag], row.code or WHOLE_FIELD, element, attribute, is_content=True)
+
+
+def _of_xml_attributes(tags: Sequence[str], element: Element, codes: Mapping[str, str]) -> Iterator[Origin]:
     return (Origin(tags, code, element, name) for name, code in codes.items() if element.get(name))
 
 
@@ -72,108 +91,114 @@ def _of_heading(element: Element, details: Element | None) -> Iterator[Origin]:
         if part_codes := _NAME_PART_CODES.get(part.get("type", "")):
             codes -= set(part_codes)
             yield Origin(tags, part_codes, part)
-            yield from _of_attributes(tags, element, {XLINK + "title": part_codes})
+            yield from _of_xml_attributes(tags, element, {XLINK + "title": part_codes})
     if series != "1":
         yield Origin(tags, "".join(sorted(codes)), element, is_content=True)
-    yield from _of_attributes(tags, element, {"otherType": "i"})
+    yield from _of_xml_attributes(tags, element, {"otherType": "i"})
     for part in element.iter():
-        links = _of_attributes(tags, part, _LINK_ATTRIBUTES)
+        links = _of_xml_attributes(tags, part, _LINK_ATTRIBUTES)
         yield from (link for link in links if series == "7" or link.codes != "2")
-    yield from _of_facts(tags, details, headings.DETAILS)
+    yield from _of_facts(tags, details, headings.QUALIFIERS)
 
 
 def _of_note(element: Element, details: Element | None) -> Iterator[Origin]:
     stated = element.get("type", "")
-    tags = [tag for tag, note in notes.NOTE_TYPES.items() if note.type == stated] or ["680"]
-    if stated == "location":
-        yield Origin(["856"], notes.URL_CODES, element, is_content=True)
+    if stated == URL_NOTE_TYPE:
+        yield Origin([URL_TAG], notes.URL_CODES, element, is_content=True)
         return
-    for tag in tags:
-        yield Origin([tag], notes.NOTE_TYPES[tag].codes, element, is_content=True)
-    yield from _of_attributes(tags, element, {XLINK + "href": "u"})
-    yield from _of_facts(tags, details, notes.DETAILS)
+    rows = [row for row in NOTES_BY_TAG.values() if row.mads == stated] or [GENERAL_NOTE]
+    tags = [row.tag for row in rows]
+    for row in rows:
+        yield Origin([row.tag], row.codes, element, is_content=True, cited_in=row.cited_in)
+    yield from _of_xml_attributes(tags, element, {XLINK + "href": "u"})
+    yield from _of_facts(tags, details, notes.QUALIFIERS)
 
 
 def _of_url(element: Element, _: Element | None) -> Iterator[Origin]:
-    yield Origin(["856"], "u", element, is_content=True)
-    yield from _of_attributes(["856"], element, {"displayLabel": "3yz", "note": "z"})
+    yield Origin([URL_TAG], "u", element, is_content=True)
+    yield from _of_xml_attributes([URL_TAG], element, {"displayLabel": URL_LABEL_CODES, "note": "z"})
 
 
 def _of_identifier(element: Element, details: Element | None) -> Iterator[Origin]:
-    tag = "024" if element.get("displayLabel") else _IDENTIFIER_TAGS.get(element.get("type", "").lower(), "024")
-    tags = ["016" if details is not None and details.findtext(MX + "role") == "national" else tag]
-    facts = list(_of_facts(tags, details, numbers.IDENTIFIER_DETAILS))
+    stated = "" if element.get("displayLabel") else element.get("type", "").lower()
+    row = _IDENTIFIERS_BY_ROLE.get(_role(details)) or IDENTIFIERS_BY_TYPE.get(stated, OTHER_IDENTIFIER)
+    tags = [row.tag]
+    facts = list(_of_facts(tags, details, numbers.IDENTIFIER_QUALIFIERS))
     repeated = "".join(fact.codes for fact in facts if fact.element.text == element.text)
     yield Origin(tags, ("yz" if element.get("invalid") else "a") + repeated, element, is_content=True)
-    if tags[0] in ("016", "024"):
-        yield from _of_attributes(tags, element, {"type": "2"})
+    if not row.is_literal:
+        yield from _of_xml_attributes(tags, element, {"type": "2"})
     yield from facts
 
 
 def _of_class_number(element: Element, details: Element | None) -> Iterator[Origin]:
-    known = numbers.CLASS_NUMBERS
-    tags = [tag for tag, number in known.items() if element.get("authority", "") in number.authorities.values()]
-    tags = tags or [tag for tag, number in known.items() if not number.authority(" ")]
+    tags = [row.tag for row in CLASS_NUMBERS if element.get("authority", "") in row.authorities]
+    tags = tags or [row.tag for row in CLASS_NUMBERS if not row.authority(" ")]
     yield Origin(tags, "abx", element, is_content=True)
-    yield from _of_attributes(tags, element, {"displayLabel": "c", "edition": "2"})
+    yield from _of_xml_attributes(tags, element, {"displayLabel": "c", "edition": "2"})
     for tag in tags:
-        yield from _of_facts([tag], details, numbers.class_details(tag))
+        yield from _of_facts([tag], details, numbers.CLASS_QUALIFIERS[tag])
 
 
 def _of_affiliation(element: Element, details: Element | None) -> Iterator[Origin]:
     tags = set()
     for part in element:
         name = _name(part)
-        if name in ("organization", "position"):
-            tags.add("373")
-            yield Origin(["373"], "a", part, is_content=True)
-            yield from _of_attributes(["373"], part, _LINK_ATTRIBUTES)
+        if row := attributes.AFFILIATION_PARTS.get(name):
+            tags.add(row.tag)
+            yield _of_row(row, part)
+            yield from _of_xml_attributes([row.tag], part, _LINK_ATTRIBUTES)
         elif name != "dateValid":
-            tags.add("371")
+            tags.add(attributes.ADDRESS_TAG)
+            other = attributes.OTHER_ADDRESS_LINE if name == "address" else None
             for line in part if len(part) else [part]:
-                code = "m" if name == "email" else _ADDRESS_CODES.get(_name(line), "a" if name == "address" else "")
-                yield Origin(["371"], code or WHOLE_FIELD, line, is_content=True)
+                row = attributes.ADDRESS_LINES.get(_name(line), other)
+                yield (
+                    _of_row(row, line) if row else Origin([attributes.ADDRESS_TAG], WHOLE_FIELD, line, is_content=True)
+                )
     for date in element.iterfind(MADS + "dateValid"):
-        yield Origin(sorted(tags), _PERIOD_CODES.get(date.get("point", ""), "st"), date)
-    yield from _of_facts(sorted(tags), details, QUALIFIERS)
+        yield Origin(sorted(tags), _PERIOD_CODES.get(date.get("point", ""), _WHOLE_PERIOD), date)
+    yield from _of_qualifiers(tags, details)
 
 
 def _of_terms(element: Element, details: Element | None, name: str) -> Iterator[Origin]:
-    role = None if details is None else details.findtext(MX + "role")
-    has_period = name in ("fieldOfEndeavor", "locale") and any(_name(part) not in _PERIOD_CODES for part in element)
-    period = [part for part in element if has_period and _name(part) in _PERIOD_CODES]
-    places = [(_name(part), part, "") for part in element if part not in period]
-    places += [("", element, "")] if name == "fieldOfActivity" else []
-    places += [("@type", element, "type")] if element.get("type") else []
+    is_qualified = has_period(name, [_name(part) for part in element])
+    period = [part for part in element if is_qualified and _name(part) in attributes.PERIOD_ELEMENTS]
+    terms = [
+        (attributes.BY_NAME.get(attribute_name(name, from_lxml(part), _role(details))), part, "")
+        for part in element
+        if part not in period
+    ]
+    terms.append((attributes.BY_PLACE.get(Place(name)), element, ""))
+    if element.get("type"):
+        terms.append((attributes.BY_PLACE.get(Place(name, "@type")), element, "type"))
     tags = set()
-    for place, part, attribute in places:
-        meaning = "languageName" if is_language_name(from_lxml(part)) else role or MEANINGS.get(Place(name, place), "")
-        if meaning in _SUBFIELDS:
-            tag, code = _SUBFIELDS[meaning]
-            tags.add(tag)
-            yield Origin([tag], code, part, attribute, is_content=True)
-            yield from _of_attributes([tag], part, _LINK_ATTRIBUTES | {"displayLabel": "st"})
+    for row, part, attribute in terms:
+        if row:
+            tags.add(row.tag)
+            yield _of_row(row, part, attribute)
+            yield from _of_xml_attributes([row.tag], part, _LINK_ATTRIBUTES | {"displayLabel": _WHOLE_PERIOD})
     for date in period:
-        yield Origin(sorted(tags), _PERIOD_CODES[_name(date)], date)
-    yield from _of_facts(sorted(tags), details, QUALIFIERS)
+        yield Origin(sorted(tags), _PERIOD_CODES[attributes.PERIOD_ELEMENTS[_name(date)]], date)
+    yield from _of_qualifiers(tags, details)
 
 
 def _of_record_info(element: Element, _: Element | None) -> Iterator[Origin]:
-    return (Origin(["040"], code, part) for part in element if (code := _RECORD_INFO_CODES.get(_name(part))))
+    return (Origin([row.tag], row.code, part) for part in element if (row := RECORD_SUBFIELDS_BY_NAME.get(_name(part))))
 
 
 def _of_extension(element: Element, name: str) -> Iterator[Origin]:
     if name == "record":
-        for fact in _of_facts(["040"], element, record_info.AGENCIES):
-            yield Origin(["042"], "a", fact.element) if _name(fact.element) == "authentication" else fact
-    elif name in _SUBFIELDS:
-        tag, code = _SUBFIELDS[name]
-        yield Origin([tag], code, element, is_content=True)
-        yield from _of_facts([tag], element, QUALIFIERS | OWN_QUALIFIERS.get(tag, {}))
-    elif name in _CODED_TAGS or name == "addressNote":
-        tag = _CODED_TAGS.get(name, "371")
-        facts = _of_facts([tag], element, numbers.CODED_DATA[tag].parts if name in _CODED_TAGS else QUALIFIERS)
-        yield from (fact._replace(is_content=True) for fact in facts)
+        for fact in element:
+            known = RECORD_SUBFIELDS_BY_NAME.get(_name(fact))
+            yield Origin([known.tag], known.code, fact) if known else Origin(["040"], WHOLE_FIELD, fact)
+    elif row := attributes.BY_NAME.get(name):
+        yield _of_row(row, element)
+        yield from _of_qualifiers([row.tag], element)
+    elif coded := _CODED_FIELDS.get(name):
+        yield from (fact._replace(is_content=True) for fact in _of_facts([coded.tag], element, coded.parts))
+    elif name == attributes.ADDRESS_NOTE:
+        yield from (fact._replace(is_content=True) for fact in _of_qualifiers([attributes.ADDRESS_TAG], element))
 
 
 _READERS = {

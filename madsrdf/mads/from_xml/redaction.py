@@ -1,6 +1,7 @@
 """Taking out of a MADS record what would have been withheld had it come as MARC."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from lxml import etree
 from lxml.etree import _Element as Element
@@ -95,17 +96,23 @@ def _redact_parts(element: Element, details: Element | None, withholding: Withho
     """Returns whether any of the element's content is left."""
     found = [(origin, _rule(origin, withholding)) for origin in origins(element, details)]
     content = [rule for origin, rule in found if origin.is_content]
-    whole_fields = {rule for _, rule in found if len(rule) == 3}
-    withheld.update(whole_fields)
-    withheld.update(rule for origin, rule in found if len(rule) > 3 and origin.attribute != XLINK + "title")
+    withheld.update({rule.tag for _, rule in found if rule and not rule.code})
+    withheld.update(
+        f"{rule.tag} ${rule.code}"
+        for origin, rule in found
+        if rule and rule.code and origin.attribute != XLINK + "title"
+    )
     for origin, rule in found:
-        if rule and origin.attribute:
+        if rule is None:
+            continue
+        keeps_citation = origin.cited_in and rule.code and rule.code != origin.cited_in
+        if origin.attribute:
             origin.element.attrib.pop(origin.attribute, None)
-        elif rule == "670 $b" and (cited := element.attrib.pop(XLINK + "title", None)):
+        elif keeps_citation and (cited := element.attrib.pop(XLINK + "title", None)):
             element.text, content = cited, []
-        elif rule and origin.element is element:
+        elif origin.element is element:
             return False
-        elif rule:
+        else:
             _remove(origin.element)
     if not content or not all(content):
         return True
@@ -114,12 +121,18 @@ def _redact_parts(element: Element, details: Element | None, withholding: Withho
     return any(part not in known for part in element)
 
 
-def _rule(origin: Origin, withholding: Withholding) -> str:
-    """The tag or subfield under which a part is withheld, if it is."""
+class _Rule(NamedTuple):
+    """The tag, or the one subfield of it, under which a part is withheld."""
+
+    tag: str
+    code: str = ""
+
+
+def _rule(origin: Origin, withholding: Withholding) -> _Rule | None:
     for tag in origin.tags:
         if withholding.covers(tag):
-            return tag
+            return _Rule(tag)
         for code in origin.codes.replace(WHOLE_FIELD, ""):
             if withholding.covers(tag, code):
-                return f"{tag} ${code}"
-    return ""
+                return _Rule(tag, code)
+    return None

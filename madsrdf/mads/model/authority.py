@@ -6,9 +6,10 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from madsrdf.errors import RecordError
-from madsrdf.mads.from_marc.record_info import DEPRECATED_STATUSES
 from madsrdf.mads.model.forms import Facts, Form, read_form
-from madsrdf.mads.model.terms import CONTAINERS, Term, terms_in
+from madsrdf.mads.model.terms import Term, terms_in
+from madsrdf.mapping.attributes import CONTAINERS
+from madsrdf.mapping.record import DEPRECATED_STATUSES
 
 Described = tuple[Element, Facts]
 
@@ -17,6 +18,8 @@ _PLACE = re.compile(r"(\w+)\[([1-9][0-9]{0,8})\]")
 
 
 class Authority:
+    """One MADS record with its headings, variants, references and attributes read out of the XML."""
+
     def __init__(self, mads: Element) -> None:
         self.terms: list[Term] = []
         self.foreign_extensions: list[Element] = []

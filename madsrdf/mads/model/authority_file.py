@@ -1,4 +1,4 @@
-"""What references and links need to know of the authorities that a site holds, however it stores them."""
+"""What references and links need to know of a site's authorities, however it stores them."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
@@ -8,6 +8,8 @@ OWN_NUMBER, OTHER_NUMBER, CANCELLED_NUMBER, HEADING, VARIANT = range(5)
 
 
 class BriefAuthority(NamedTuple):
+    """As much of an authority as it takes to decide whether a reference or a link means it."""
+
     id: int
     path: str
     scheme: str
@@ -40,6 +42,8 @@ class BriefAuthority(NamedTuple):
 
 
 class Hit(NamedTuple):
+    """A record that was found under a key, and what the key is to that record."""
+
     role: int
     exact: str
     """For a heading: its kind, then its key with the boundaries that the loose key lacks."""
@@ -47,6 +51,8 @@ class Hit(NamedTuple):
 
 
 class AuthorityFile(Protocol):
+    """The look-ups that references and links make among a site's authorities."""
+
     def hits(self, key: str) -> Sequence[Hit]:
         """The records that have this number, or a heading with this loose key."""
 

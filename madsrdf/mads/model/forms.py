@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from madsrdf.mads.from_marc.descriptors import unpunctuated
 from madsrdf.mads.model import punctuation
 from madsrdf.standards.headings import Heading, components
 from madsrdf.standards.languages import language_tag
@@ -21,12 +20,17 @@ DESCRIPTOR_KINDS = {
     "occupation": "50",
     "name": "00",
 }
+_PLACE_LEVELS = """extraterrestrialArea extraTerrestrialArea continent country province region state territory county
+city citySection island area"""
+PLACE_LEVELS = frozenset(_PLACE_LEVELS.split())
 _NAME_KINDS = {"corporate": "10", "conference": "11"}
 _SUBDIVISION_CODES = {"48": "y", "51": "z", "55": "v"}
 
 
 @dataclass(slots=True)
 class Descriptor:
+    """One name, title, topic, period, place or genre within a heading."""
+
     element: Element
     name: str
     name_type: str
@@ -39,6 +43,8 @@ class Descriptor:
 
 @dataclass(slots=True)
 class Form:
+    """One form of a heading: the authorised one, a variant, or a related heading."""
+
     element: Element
     label: str
     heading: Heading
@@ -186,4 +192,4 @@ def _joined(descriptors: list[Descriptor], parts: list[Heading]) -> Heading:
 
 
 def component_label(descriptor: Descriptor, is_last: bool) -> str:
-    return unpunctuated(descriptor.heading.label, is_last)
+    return punctuation.unpunctuated(descriptor.heading.label, is_last)

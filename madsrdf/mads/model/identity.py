@@ -1,4 +1,4 @@
-"""Which record this is: its numbers, its scheme, and the path that it would like."""
+"""Which record this is: its numbers, its version and its scheme."""
 
 import hashlib
 import re
@@ -17,6 +17,8 @@ _NOT_DIGITS = re.compile(r"\D+", re.ASCII)
 
 @dataclass(slots=True)
 class Identity:
+    """The numbers by which a record is known, and the version of it that this is."""
+
     lccn: str = ""
     control: str = ""
     """The 001 without its blanks, or whatever else tells this record from others when it has no LCCN."""

@@ -1,14 +1,25 @@
-"""The parts of a name or a title as punctuated subfields, for MADS that gives no label."""
+"""The punctuation between the parts of a heading: taken off for MADS, and put back where MADS gives no label."""
+
+import re
 
 from madsrdf.standards.headings import Subfield
 
+_ABBREVIATION = re.compile(
+    r"(?:(?<![^\W\d_])[^\W\d_]|\b(?:Inc|Ltd|Co|Corp|Bros|Dept|Jr|Sr|St|Dr|Mr|Mrs|Ms|etc|cent|no|op)|\.\.)\.$"
+)
 _PERSONAL_CODES = {"date": "d", "termsOfAddress": "c", "fullerForm": "q"}
 
 
+def unpunctuated(text: str, is_last: bool) -> str:
+    """Without the punctuation that leads to the next part. An abbreviation keeps its full stop."""
+    bare = text.rstrip(",;:/ ،؛，")
+    if bare.endswith(".") and not is_last and bare == text and not _ABBREVIATION.search(bare):
+        bare = bare[:-1]
+    return bare or text
+
+
 def personal_name(parts: list[tuple[str, str]]) -> list[Subfield]:
-    by_type = {
-        wanted: [text.rstrip(", ") for part, text in parts if part == wanted] for wanted in ("", "family", "given")
-    }
+    by_type = {kind: [text.rstrip(", ") for part, text in parts if part == kind] for kind in ("", "family", "given")}
     parsed = [" ".join(by_type["family"]), " ".join(by_type["given"])]
     name = ", ".join(filter(None, [*parsed, *by_type[""]] if parsed[0] else [*by_type[""], *parsed]))
     subfields = [("a", name)] if name else []

@@ -1,47 +1,57 @@
-"""The RDA attributes in any MADS record, each under the name that `attribute_tables` gives it."""
+"""The RDA attributes in any MADS record, each under the name of its row in `mapping.attributes`."""
 
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from madsrdf.mads.from_marc.attribute_tables import MEANINGS, Place
 from madsrdf.mads.model.forms import Facts
+from madsrdf.mapping.attributes import BY_PLACE, LANGUAGE_NAME, PERIOD_CONTAINERS, PERIOD_ELEMENTS
+from madsrdf.mapping.attributes.row import Place
 
-CONTAINERS = frozenset(place.container for place in MEANINGS) - {"affiliation"}
 DATE_QUALIFIERS = {"approximate": "~", "questionable": "?"}
-
-_PERIOD = {"startDate": "start", "endDate": "end"}
 
 
 class Term(NamedTuple):
+    """One attribute as a record states it, with its qualifiers."""
+
     name: str
     text: str
     facts: Facts
 
 
 def terms_in(name: str, container: Element, details: Facts) -> list[Term]:
-    """The attributes that one top-level element holds. `details` are what `extension` says of it."""
-    if name == "fieldOfActivity":
-        return [Term(name, container.text, own_facts(container, details))] if container.text else []
-    children = [(child.tag, child) for child in container]
-    if name in ("fieldOfEndeavor", "locale") and len(children) > 1:
-        period = {_PERIOD[part]: [date_text(child)] for part, child in children if part in _PERIOD and child.text}
-        if any(part not in _PERIOD for part, _ in children):
-            children = [(part, child) for part, child in children if part not in _PERIOD]
-            details = details | period
+    """The attributes in one top-level element. `details` are what `extension` says of it."""
+    if row := BY_PLACE.get(Place(name)):
+        return [Term(row.name, container.text, own_facts(container, details))] if container.text else []
+    children = list(container)
+    if len(children) > 1 and has_period(name, [child.tag for child in children]):
+        dates = [child for child in children if child.tag in PERIOD_ELEMENTS]
+        details = details | {PERIOD_ELEMENTS[date.tag]: [date_text(date)] for date in dates if date.text}
+        children = [child for child in children if child not in dates]
     terms = []
-    if name in ("familyInfo", "organizationInfo") and (stated_type := container.get("type")):
-        terms.append(Term(MEANINGS[Place(name, "@type")], stated_type, details))
-    for part, child in children:
-        meaning = details["role"][0] if "role" in details else MEANINGS.get(Place(name, part), part)
+    if (stated_type := container.get("type")) and (row := BY_PLACE.get(Place(name, "@type"))):
+        terms.append(Term(row.name, stated_type, details))
+    role = details["role"][0] if "role" in details else ""
+    for child in children:
         text = ", ".join(piece.text for piece in child if piece.text) if len(child) else date_text(child)
-        if part == "languageTerm" and is_language_name(child):
-            meaning = "languageName"
         if text:
-            terms.append(Term(meaning, text, own_facts(child, details)))
+            terms.append(Term(attribute_name(name, child, role), text, own_facts(child, details)))
     return terms
 
 
-def is_language_name(term: Element) -> bool:
+def has_period(container: str, children: list[str]) -> bool:
+    """Whether any start and end dates among these children qualify the others."""
+    return container in PERIOD_CONTAINERS and any(name not in PERIOD_ELEMENTS for name in children)
+
+
+def attribute_name(container: str, child: Element, role: str) -> str:
+    """What a child of a top-level element means. Withholding asks this too, so the two cannot disagree."""
+    if _is_language_name(child):
+        return LANGUAGE_NAME.name
+    row = BY_PLACE.get(Place(container, child.tag))
+    return role or (row.name if row else child.tag)
+
+
+def _is_language_name(term: Element) -> bool:
     return term.tag == "languageTerm" and term.get("type", "code" if term.get("authority") else "text") == "text"
 
 

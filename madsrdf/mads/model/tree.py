@@ -16,7 +16,7 @@ NAMESPACES = {None: MADS_NAMESPACE, "xlink": XLINK_NAMESPACE, "mx": EXTENSION_NA
 
 
 def from_lxml(source: etree._Element, in_extension: bool = False) -> Element:
-    """For a tree of elements alone, as `foreign.normalised` gives. Outside `extension`, only local names count."""
+    """For a tree of elements alone, as `normalising.normalised` gives. Outside `extension`, only local names count."""
     tag = str(source.tag)
     name = local_name(tag)
     if in_extension and not tag.startswith(MADS):

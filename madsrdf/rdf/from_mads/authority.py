@@ -1,4 +1,4 @@
-"""One MADS record as a draft of its triples."""
+"""One MADS record as a description in MADS/RDF."""
 
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ from madsrdf.standards.schemes import Scheme
 
 
 class DescribedAuthority(NamedTuple):
+    """An authority's description, with what a site must know of it to store it."""
+
     description: Description
     heading_type: str
     has_thing: bool

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from madsrdf.mads.model.authority import Authority
 from madsrdf.mads.model.forms import Facts
 from madsrdf.mads.profile import Profile
+from madsrdf.mapping.qualifiers import INDICATORS, QUALIFIERS, Value
 from madsrdf.rdf.description import Description
 from madsrdf.rdf.terms import EDTF, INTEGER, literal, typed
 from madsrdf.standards.dates import read_date
@@ -13,16 +14,15 @@ from madsrdf.standards.schemes import Scheme
 
 # Facts that steer the mapping and say nothing themselves.
 _STEERING = frozenset({"filing", "form", "relation", "role", "successor"})
-_FACT_PROPERTIES = {
-    "note": "madsrdf:note",
-    "description": "dcterms:description",
-    "institution": "bflc:applicableInstitution",
-    "materials": "bflc:appliesTo",
-}
+_FACT_RDF = {row.name: (row.properties[0], row.value) for row in QUALIFIERS}
+_FACT_RDF |= {row.name: (row.properties[0], Value.URI_OR_TEXT) for row in INDICATORS}
+_FACT_RDF["description"] = ("dcterms:description", Value.URI_OR_TEXT)
 
 
 @dataclass(slots=True)
 class Context:
+    """The record being described, the description so far, and the site's settings."""
+
     authority: Authority
     profile: Profile
     scheme: Scheme
@@ -54,17 +54,22 @@ class Context:
         for name, texts in facts.items():
             if name in _STEERING:
                 continue
+            predicate, value = _FACT_RDF.get(name) or (own_term(name), Value.URI_OR_TEXT)
             for text in texts:
-                if name in ("start", "end"):
-                    add_date(self.description, node, f"mx:{name}Date", name, text)
-                elif name == "vocabulary":
-                    add(node, "bf:source", self.scheme_term(text))
-                elif name in ("source", "sourceURI"):
-                    source = self.description.node("madsrdf:Source")
-                    add(node, "madsrdf:hasSource", source)
-                    add(source, "madsrdf:citationSource", uri_or_text(text) if name == "sourceURI" else literal(text))
+                if value is Value.URI_OR_TEXT:
+                    add(node, predicate, uri_or_text(text))
+                elif value is Value.DATE:
+                    add_date(self.description, node, predicate, name, text)
+                elif value is Value.SCHEME:
+                    add(node, predicate, self.scheme_term(text))
                 else:
-                    add(node, _FACT_PROPERTIES.get(name) or own_term(name), uri_or_text(text))
+                    source = self.description.node("madsrdf:Source")
+                    add(node, predicate, source)
+                    add(
+                        source,
+                        "madsrdf:citationSource",
+                        uri_or_text(text) if value is Value.CITED_URI else literal(text),
+                    )
 
     def add_statement(self, subject: str, predicate: str, value: str, facts: Facts) -> str:
         """A node that qualifies one triple, so that the triple itself stays simple to query."""

@@ -1,7 +1,6 @@
 """One descriptor in RDF: its type, and its parts as a list of elements."""
 
-from madsrdf.mads.from_xml.normalising import PLACE_LEVELS
-from madsrdf.mads.model.forms import Descriptor
+from madsrdf.mads.model.forms import PLACE_LEVELS, Descriptor
 from madsrdf.mads.model.terms import date_text
 from madsrdf.rdf.description import Description
 from madsrdf.rdf.from_mads.context import add_date

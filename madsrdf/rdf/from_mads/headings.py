@@ -1,6 +1,7 @@
 """Headings and variants: their types, labels and components."""
 
 from madsrdf.mads.model.forms import Form, component_label
+from madsrdf.mapping.variants import EARLIER_FORM, VARIANT_TYPES
 from madsrdf.rdf.description import SELF, CitedHeading, Reference
 from madsrdf.rdf.from_mads.context import Context
 from madsrdf.rdf.from_mads.elements import add_parts, descriptor_type
@@ -9,13 +10,7 @@ from madsrdf.standards.headings import NAME_KINDS, SUBDIVISIONS, Heading
 from madsrdf.standards.languages import is_in_script_of
 from madsrdf.standards.naco import fold
 
-VARIANT_PROPERTIES = {
-    "acronym": "madsrdf:hasAcronymVariant",
-    "abbreviation": "madsrdf:hasAbbreviationVariant",
-    "translation": "madsrdf:hasTranslationVariant",
-    "expansion": "madsrdf:hasExpansionVariant",
-}
-
+_VARIANT_PROPERTIES = {row.mads: row.properties for row in VARIANT_TYPES}
 _TOPICAL_TYPES = frozenset({"Topic", "Temporal", "GenreForm", "Occupation", "Medium", "ComplexSubject"})
 _SUBDIVISION_RECORDS = {"48": "82", "50": "80", "51": "81", "55": "85"}
 
@@ -80,10 +75,9 @@ def add_variant(context: Context, form: Form) -> None:
     description.add(node, "madsrdf:hiddenLabel" if is_hidden else "madsrdf:variantLabel", label)
     description.add(SELF, "madsrdf:hasHiddenVariant" if is_hidden else "madsrdf:hasVariant", node)
     description.add(SELF, "skos:hiddenLabel" if is_hidden else "skos:altLabel", label)
-    if special := VARIANT_PROPERTIES.get(element.get("type", "")):
-        description.add(SELF, special, node)
+    description.add_each(SELF, _VARIANT_PROPERTIES.get(element.get("type", ""), ()), node)
     if "form" in form.facts:
-        description.add(SELF, "madsrdf:hasEarlierEstablishedForm", node)
+        description.add_each(SELF, EARLIER_FORM.properties, node)
     if phrase := element.get("otherType"):
         description.add(node, "mx:relationship", literal(phrase.rstrip(" :")))
     if not form.marc_key:

@@ -4,45 +4,25 @@ from xml.etree.ElementTree import Element
 
 from madsrdf.mads.model.forms import Facts, stated_language
 from madsrdf.mads.model.tree import local_name
+from madsrdf.mapping.notes import GENERAL_NOTE, NOTES_BY_TYPE, OTHER_LOCATION, WEB_LINK, Note
+from madsrdf.mapping.numbers import ANY_CLASSIFICATION, CLASS_NUMBER_PROPERTY, CLASS_NUMBERS
 from madsrdf.rdf.description import SELF
 from madsrdf.rdf.from_mads.context import Context, uri_or_text
 from madsrdf.rdf.from_mads.references import add_successors
 from madsrdf.rdf.terms import literal
 from madsrdf.standards.iris import checked_iri
 
-NOTE_PROPERTIES = {
-    "": ("madsrdf:note", "skos:note"),
-    "nonpublic": ("madsrdf:editorialNote", "skos:editorialNote"),
-    "history": ("madsrdf:historyNote", "skos:historyNote"),
-    "history reference": ("madsrdf:historyNote", "skos:historyNote"),
-    "application history": ("madsrdf:changeNote", "skos:changeNote"),
-    "deleted heading information": ("madsrdf:deletionNote", "skos:changeNote"),
-    "subject example": ("madsrdf:exampleNote", "skos:example"),
-    "definition": ("madsrdf:definitionNote", "skos:definition"),
-    "scope": ("madsrdf:scopeNote", "skos:scopeNote"),
-    "see": ("madsrdf:note", "skos:note"),
-    "see also": ("madsrdf:note", "skos:note"),
-    "explanatory reference": ("madsrdf:note", "skos:note"),
-    "related title": ("mx:relatedTitle",),
-    "unrelated title": ("mx:unrelatedTitle",),
-}
-CITATION_STATUSES = {"source": '"found"', "notFound": '"notfound"'}
-CLASSIFICATION_TYPES = {
-    "lcc": "bf:ClassificationLcc",
-    "ddc": "bf:ClassificationDdc",
-    "udc": "bf:ClassificationUdc",
-    "nlm": "bf:ClassificationNlm",
-}
+_CLASSIFICATION_TYPES = {code: row.rdf_type for row in CLASS_NUMBERS for code in row.authorities}
 
 
 def add_notes(context: Context) -> None:
     authority = context.authority
     for element, facts in authority.each("note"):
-        note_type = element.get("type", "")
-        if note_type in CITATION_STATUSES:
-            _add_source(context, element, CITATION_STATUSES[note_type], facts)
+        row = NOTES_BY_TYPE.get(element.get("type", ""))
+        if row and row.citation_status:
+            _add_source(context, element, row, facts)
         else:
-            _add_note(context, element, note_type, facts)
+            _add_note(context, element, row, facts)
     for element, _ in authority.each("url"):
         _add_url(context, element)
     for element, facts in authority.each("classification"):
@@ -51,14 +31,14 @@ def add_notes(context: Context) -> None:
         _add_extension(context, element)
 
 
-def _add_source(context: Context, element: Element, status: str, facts: Facts) -> None:
+def _add_source(context: Context, element: Element, row: Note, facts: Facts) -> None:
     description, text = context.description, element.text or ""
     cited, address = element.get("xlink:title"), element.get("xlink:href")
     if not text and not address and not facts:
         return
     node = description.node("madsrdf:Source")
-    description.add(SELF, "madsrdf:hasSource", node)
-    description.add(node, "madsrdf:citationStatus", status)
+    description.add_each(SELF, row.properties, node)
+    description.add(node, "madsrdf:citationStatus", literal(row.citation_status))
     if source := text if cited is None else cited:
         description.add(node, "madsrdf:citationSource", literal(source))
     if cited is not None and (found := text.removeprefix(cited).strip()):
@@ -70,20 +50,20 @@ def _add_source(context: Context, element: Element, status: str, facts: Facts) -
         context.add_facts(node, {name: texts for name, texts in facts.items() if name != "sourceURI"})
 
 
-def _add_note(context: Context, element: Element, note_type: str, facts: Facts) -> None:
+def _add_note(context: Context, element: Element, row: Note | None, facts: Facts) -> None:
     text = element.text or ""
     if address := element.get("xlink:href"):
         facts = facts | {"sourceURI": list(dict.fromkeys([address, *facts.get("sourceURI", ())]))}
-    if note_type == "deleted heading information" and context.authority.is_deprecated:
+    if row and row.successors_in and context.authority.is_deprecated:
         add_successors(context, text, facts)
-    if note_type not in NOTE_PROPERTIES:
-        facts = facts | {"noteType": [note_type]}
+    if row is None:
+        facts = facts | {"noteType": [element.get("type", "")]}
     if label := element.get("displayLabel"):
         facts = facts | {"displayLabel": [label]}
     if not text:
         context.add_facts(SELF, facts)
         return
-    properties, note = NOTE_PROPERTIES.get(note_type, NOTE_PROPERTIES[""]), literal(text, stated_language(element))
+    properties, note = (row or GENERAL_NOTE).properties, literal(text, stated_language(element))
     context.description.add_each(SELF, properties, note)
     if facts.keys() - {"successor"}:
         context.add_statement(SELF, properties[0], note, facts)
@@ -93,17 +73,17 @@ def _add_url(context: Context, element: Element) -> None:
     if not element.text:
         return
     uri = checked_iri(element.text)
-    predicate, value = ("rdfs:seeAlso", f"<{uri}>") if uri else ("mx:location", literal(element.text))
-    context.description.add(SELF, predicate, value)
+    row, value = (WEB_LINK, f"<{uri}>") if uri else (OTHER_LOCATION, literal(element.text))
+    context.description.add_each(SELF, row.properties, value)
     facts = {name: [text] for name in ("displayLabel", "note", "dateLastAccessed") if (text := element.get(name))}
     if facts:
-        context.add_statement(SELF, predicate, value, facts)
+        context.add_statement(SELF, row.properties[0], value, facts)
 
 
 def _add_classification(context: Context, element: Element, facts: Facts) -> None:
     description, code = context.description, element.get("authority", "")
-    node = description.node(CLASSIFICATION_TYPES.get(code, "bf:Classification"))
-    description.add(SELF, "bf:classification" if context.authority.is_deprecated else "madsrdf:classification", node)
+    node = description.node(_CLASSIFICATION_TYPES.get(code, ANY_CLASSIFICATION))
+    description.add(SELF, "bf:classification" if context.authority.is_deprecated else CLASS_NUMBER_PROPERTY, node)
     stated = {
         "madsrdf:code": element.text,
         "rdfs:label": element.get("displayLabel"),

@@ -3,9 +3,12 @@
 import re
 from datetime import datetime
 from functools import lru_cache
+from xml.etree.ElementTree import Element
 
 from madsrdf.mads.model.forms import Facts
 from madsrdf.mads.model.identity import Identity
+from madsrdf.mapping.numbers import CANCELLED_IDENTIFIER, IDENTIFIERS, OTHER_IDENTIFIER
+from madsrdf.mapping.record import RECORD_SUBFIELDS_BY_NAME
 from madsrdf.rdf.description import SELF
 from madsrdf.rdf.from_mads.context import Context, own_term
 from madsrdf.rdf.from_mads.references import add_predecessor
@@ -15,13 +18,10 @@ from madsrdf.standards.identifiers import normalised_lccn
 from madsrdf.standards.iris import checked_iri
 from madsrdf.standards.schemes import LC
 
-AGENCY_PROPERTIES = {
-    "modifyingAgency": "bf:descriptionModifier",
-    "transcribingAgency": "mx:transcribingAgency",
-}
-INFO_PROPERTIES = {"descriptionStandard": "ri:descriptionStandard", "recordOrigin": "ri:recordOrigin"}
-
-_PLAIN_IDENTIFIERS = ("lccn", "local", "isbn", "issn")
+_LITERAL_IDENTIFIERS = {row.mads: row.properties for row in IDENTIFIERS if row.is_literal}
+_EVENT_DATES = ("recordCreationDate", "recordChangeDate")
+# What `recordInfo` may have beside the subfields of 040.
+_OTHER_INFO = {"recordOrigin": "ri:recordOrigin", "recordIdentifier": "ri:recordIdentifier"}
 _ORGANIZATION_CODE = re.compile(r"[A-Za-z][A-Za-z0-9-]{0,15}")
 _MOMENT = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)(?:T?(\d\d):?(\d\d):?(\d\d)(?:\.(\d+))?(Z|[+-]\d\d:\d\d)?)?", re.ASCII)
 # 008 has two digits for the year, and no MARC record is older than this.
@@ -43,13 +43,13 @@ def add_identifiers(context: Context, identity: Identity) -> None:
         if not text:
             continue
         is_cancelled = bool(element.get("invalid"))
-        is_plain = source in _PLAIN_IDENTIFIERS and not element.get("displayLabel")
+        is_plain = source in _LITERAL_IDENTIFIERS and not element.get("displayLabel")
         if is_plain and not is_cancelled:
-            description.add(SELF, f"identifiers:{source}", literal(text))
+            description.add_each(SELF, _LITERAL_IDENTIFIERS[source], literal(text))
             if not facts:
                 continue
         node = description.node("madsrdf:Identifier")
-        description.add(SELF, "mx:cancelledIdentifier" if is_cancelled else "madsrdf:hasIdentifier", node)
+        description.add_each(SELF, (CANCELLED_IDENTIFIER if is_cancelled else OTHER_IDENTIFIER).properties, node)
         description.add(node, "madsrdf:idValue", literal(text))
         if source:
             description.add(node, "madsrdf:idScheme", literal(source))
@@ -96,25 +96,28 @@ def add_admin_metadata(context: Context) -> None:
     if authority.is_deprecated:
         description.add(node, "mx:deprecation", literal(authority.coded["status"]))
     for name, elements in authority.info.items():
-        for element in elements:
-            if name == "languageOfCataloging":
-                for term in element.iter():
-                    if term.text:
-                        description.add(node, "ri:languageOfCataloging", _language(term.text))
-            elif not element.text or (name.endswith("Date") and element is elements[0]):
-                continue
-            elif name == "recordContentSource":
-                description.add(node, "ri:recordContentSource", _organization(element.text))
-            elif name == "recordIdentifier":
-                description.add(node, "ri:recordIdentifier", literal(element.text))
-                if source := element.get("source"):
-                    description.add(node, "mx:recordIdentifierSource", literal(source))
-            else:
-                description.add(node, INFO_PROPERTIES.get(name) or own_term(name), literal(element.text))
-    for name, codes in authority.agencies.items():
-        for code in codes:
-            predicate = AGENCY_PROPERTIES.get(name)
-            description.add(node, predicate or own_term(name), _organization(code) if predicate else literal(code))
+        for element in elements[1:] if name in _EVENT_DATES else elements:
+            _add_info(context, node, element)
+    for name, texts in authority.agencies.items():
+        row = RECORD_SUBFIELDS_BY_NAME.get(name)
+        for text in texts:
+            value = _organization(text) if row and row.is_organization else literal(text)
+            description.add(node, row.rdf if row else own_term(name), value)
+
+
+def _add_info(context: Context, node: str, element: Element) -> None:
+    add, name, text = context.description.add, element.tag, element.text
+    row = RECORD_SUBFIELDS_BY_NAME.get(name)
+    if row and row.is_language:
+        for term in element.iter():
+            if term.text:
+                add(node, row.rdf, _language(term.text))
+    elif text and row:
+        add(node, row.rdf, _organization(text) if row.is_organization else literal(text))
+    elif text:
+        add(node, _OTHER_INFO.get(name) or own_term(name), literal(text))
+        if name == "recordIdentifier" and (source := element.get("source")):
+            add(node, "mx:recordIdentifierSource", literal(source))
 
 
 def _add_event(context: Context, status: str, moment: str) -> str:

@@ -3,14 +3,15 @@
 import re
 
 from madsrdf.mads.model.forms import Facts, Form
+from madsrdf.mapping.relations import MADS_TYPES
 from madsrdf.rdf.description import SELF, CitedHeading, Reference
 from madsrdf.rdf.from_mads.context import Context
 from madsrdf.rdf.from_mads.headings import language_of, type_of
-from madsrdf.rdf.relations import DESIGNATORS, MATCHES, RELATIONS
+from madsrdf.rdf.relations import BY_DESIGNATOR, BY_MATCH_CODE, RELATIONS
 from madsrdf.rdf.terms import literal
 from madsrdf.standards.headings import KINDS, loose_key_of_text
 
-_MADS_TYPES = ("earlier", "later", "parentOrg", "broader", "narrower")
+_MADS_TYPES = tuple(MADS_TYPES.values())
 _NUMBER_IN_NOTE = re.compile(r"\(DLC\) ?[a-z]{1,3} {0,2}\d[\d-]+\d|\([A-Za-z][\w-]+\)[A-Za-z]*\d[\w-]*")
 _ANY_KIND = " ".join(KINDS)
 
@@ -59,13 +60,13 @@ def _relation(form: Form, phrase: str) -> str:
     if stated in _MADS_TYPES:
         return stated
     if phrase or "relationship" in form.facts:
-        return DESIGNATORS.get(phrase.lower().rstrip(" :."), "other")
+        return BY_DESIGNATOR.get(phrase.lower().rstrip(" :."), "other")
     return "related"
 
 
 def _match(form: Form) -> str:
     codes = (code.rpartition("#")[2] for code in form.facts.get("relationship", ()))
-    return next(filter(None, map(MATCHES.get, codes)), "closeMatch")
+    return next(filter(None, map(BY_MATCH_CODE.get, codes)), "closeMatch")
 
 
 def _cited_headings(context: Context, form: Form, is_match: bool) -> list[CitedHeading]:
@@ -99,5 +100,5 @@ def add_successors(context: Context, note: str, facts: Facts) -> None:
 
 
 def add_predecessor(context: Context, number: str, key: str) -> None:
-    """A cancelled number. It gives triples only if the site holds a deleted record that had it."""
+    """A cancelled number. It gives triples only if the site has a deleted record that had it."""
     context.description.refer(Reference("predecessor", "010", number, [key], []), None)

@@ -4,19 +4,24 @@ from xml.etree.ElementTree import Element
 
 from madsrdf.mads.model.forms import Facts
 from madsrdf.mads.model.terms import Term, date_text, own_facts
+from madsrdf.mapping.attributes import ADDRESS_LINES, AFFILIATION_PARTS, BY_NAME, OTHER_ADDRESS_LINE
+from madsrdf.mapping.attributes.row import Attribute, Date, Language, Node, SaidOf, TextOrNode
+from madsrdf.mapping.coded_data import AREA_CODE, GEOGRAPHIC_AREA
 from madsrdf.rdf.description import SELF, THING, CitedHeading, Reference
-from madsrdf.rdf.from_mads.attribute_tables import (
-    ADDRESS_PROPERTIES,
-    ATTRIBUTES,
-    CONTACT_PROPERTIES,
-    ORGANIZATION,
-    THING_TYPES,
-    Attribute,
-)
 from madsrdf.rdf.from_mads.context import Context, add_date, own_term
 from madsrdf.rdf.terms import literal, typed
 from madsrdf.standards.headings import loose_key_of_text
 from madsrdf.standards.schemes import LC
+
+THING_TYPES = {
+    "PersonalName": ("foaf:Person", "bf:Person"),
+    "FamilyName": ("foaf:Group", "bf:Family"),
+    "CorporateName": ("foaf:Organization", "bf:Organization"),
+    "ConferenceName": ("foaf:Organization", "bf:Meeting"),
+    "Name": ("foaf:Agent", "bf:Agent"),
+    "Geographic": ("bf:Place",),
+    "HierarchicalGeographic": ("bf:Place",),
+}
 
 
 class Things:
@@ -54,50 +59,50 @@ class Things:
 
     def _add_term(self, term: Term) -> None:
         name, text, facts = term
-        attribute = ATTRIBUTES.get(name)
-        if attribute is None:
+        row = BY_NAME.get(name)
+        if row is None:
             self._add_coded(term)
             return
-        if self._is_work and name.startswith("language"):
-            attribute = attribute._replace(properties="bf:language", of_thing=False)
-        subject = self._thing() if attribute.of_thing else SELF
-        properties = attribute.properties.split()
-        if attribute.event:
-            value = add_date(self._description, subject, properties[0], attribute.event, text)
+        subject, properties = SELF, row.properties
+        if self._is_work and row.rdf_of_work:
+            properties = (row.rdf_of_work,)
+        elif row.said_of is SaidOf.THING:
+            subject = self._thing()
+        if isinstance(row.value, TextOrNode):
+            self._add_text_or_node(subject, properties, text, facts)
+            return
+        if isinstance(row.value, Date):
+            value = add_date(self._description, subject, properties[0], row.value.event, text)
+            self._description.add_each(subject, properties[1:], value)
         else:
-            value, facts = self._node(attribute, term) if attribute.node_type else (literal(text), facts)
+            value, facts = (
+                self._node(row, row.value, text, facts) if isinstance(row.value, Node) else (literal(text), facts)
+            )
             self._description.add_each(subject, properties, value)
         if facts:
             statement = self._context.add_statement(subject, properties[-1], value, facts)
-            if "identifier" in facts and attribute.node_type:
+            if "identifier" in facts and isinstance(row.value, Node):
                 self._description.add(statement, "rdfs:label", literal(text))
 
-    def _node(self, attribute: Attribute, term: Term) -> tuple[str, Facts]:
+    def _node(self, row: Attribute, kind: Node, text: str, facts: Facts) -> tuple[str, Facts]:
         """The term as a URI or a labelled node, and those of its facts that this does not already say."""
         context, description = self._context, self._description
-        name, text, facts = term
         code, *other_codes = facts.get("vocabulary") or [""]
         rest = {fact: texts for fact, texts in facts.items() if fact != "vocabulary"}
         if other_codes:
             rest["vocabulary"] = other_codes
-        if (
-            name == "languageCode"
-            and code in ("iso639-2b", "")
-            and len(text) == 3
-            and text.isascii()
-            and text.isalpha()
-        ):
+        if isinstance(kind, Language) and kind.is_code and _is_marc_language(text, code):
             return f"<{LC}/vocabulary/languages/{text.lower()}>", rest
         numbers = facts.get("identifier", [])
-        if attribute.kinds or numbers:
+        if row.refers_to or numbers:
             scheme = context.profile.schemes.for_code(code) if code else context.scheme
             key = loose_key_of_text(text)
-            cited = [CitedHeading(held, attribute.kinds, key, True) for held in context.with_companion(scheme) if key]
-            reference = Reference("attribute", attribute.tag, text, context.keys(numbers), cited)
+            cited = [CitedHeading(name, row.kinds, key, True) for name in context.with_companion(scheme) if key]
+            reference = Reference("attribute", row.tag if row.refers_to else "", text, context.keys(numbers), cited)
             node, description = description.refer(reference, context.outside_uri(numbers))
         else:
             node = description.node()
-        description.add(node, "rdf:type", attribute.node_type)
+        description.add(node, "rdf:type", kind.type)
         description.add(node, "rdfs:label", literal(text))
         if code and numbers:
             return node, facts
@@ -106,19 +111,24 @@ class Things:
         return node, rest
 
     def _add_coded(self, term: Term) -> None:
+        """Coded data, or an element that no row knows."""
         name, text, facts = term
-        if name == "geographicArea":
-            for code in facts.get("areaCode", ()):
-                self._description.add(SELF, "madsrdf:code", typed(code, f"<{LC}/datatypes/codes/gac>"))
-            facts = {fact: texts for fact, texts in facts.items() if fact != "areaCode"}
+        if name == GEOGRAPHIC_AREA.name:
+            part = GEOGRAPHIC_AREA.parts["a"]
+            for code in facts.get(part, ()):
+                self._description.add_each(SELF, AREA_CODE.properties, typed(code, f"<{LC}/datatypes/codes/gac>"))
+            facts = {fact: texts for fact, texts in facts.items() if fact != part}
+        self._add_text_or_node(SELF, (own_term(name),), text, facts)
+
+    def _add_text_or_node(self, subject: str, properties: tuple[str, ...], text: str, facts: Facts) -> None:
         if facts:
             node = self._description.node()
-            self._description.add(SELF, own_term(name), node)
+            self._description.add_each(subject, properties, node)
             if text:
                 self._description.add(node, "rdf:value", literal(text))
             self._context.add_facts(node, facts)
         elif text:
-            self._description.add(SELF, own_term(name), literal(text))
+            self._description.add_each(subject, properties, literal(text))
 
     def _add_affiliation(self, element: Element, details: Facts) -> None:
         description = self._description
@@ -128,12 +138,12 @@ class Things:
         description.add(self._thing(), "madsrdf:hasAffiliation", node)
         facts = details
         for part in element:
-            name, text = part.tag, part.text
+            name, text, row = part.tag, part.text, AFFILIATION_PARTS.get(part.tag)
             if name == "address":
                 self._add_address(node, part)
-            elif text and name == "organization":
-                group, facts = self._node(ORGANIZATION, Term("group", text, own_facts(part, details)))
-                description.add(node, "madsrdf:organization", group)
+            elif text and row and isinstance(row.value, Node):
+                group, facts = self._node(row, row.value, text, own_facts(part, details))
+                description.add_each(node, row.properties, group)
                 if "identifier" in facts:
                     description.add(node, "rdfs:label", literal(text))
             elif text and name == "dateValid":
@@ -141,8 +151,7 @@ class Things:
                 predicate = f"madsrdf:affiliation{point.title()}" if point in ("start", "end") else "dcterms:valid"
                 add_date(description, node, predicate, point if point in ("start", "end") else "valid", date_text(part))
             elif text:
-                known = CONTACT_PROPERTIES.get(name)
-                description.add(node, f"madsrdf:{known}" if known else own_term(name), literal(text))
+                description.add_each(node, row.properties if row else (own_term(name),), literal(text))
         self._context.add_facts(node, facts)
 
     def _add_address(self, affiliation: str, element: Element) -> None:
@@ -151,6 +160,9 @@ class Things:
             address = self._description.node("madsrdf:Address")
             self._description.add(affiliation, "madsrdf:hasAffiliationAddress", address)
             for name, text in lines:
-                self._description.add(
-                    address, "madsrdf:" + ADDRESS_PROPERTIES.get(name, "extendedAddress"), literal(text)
-                )
+                row = ADDRESS_LINES.get(name, OTHER_ADDRESS_LINE)
+                self._description.add_each(address, row.properties, literal(text))
+
+
+def _is_marc_language(code: str, vocabulary: str) -> bool:
+    return vocabulary in ("iso639-2b", "") and len(code) == 3 and code.isascii() and code.isalpha()

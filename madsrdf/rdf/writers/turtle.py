@@ -22,6 +22,8 @@ def statements(triples: list[Triple]) -> str:
 
 
 class _Writer:
+    """Writes one record's triples, nesting each blank node that is used only once."""
+
     def __init__(self, triples: list[Triple]) -> None:
         self._nodes: dict[str, dict[str, list[str]]] = {}
         self._uses: dict[str, int] = {}

@@ -5,15 +5,16 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from madsrdf.site.read.description import Value
-from madsrdf.web.pages.facts import Fact
+from madsrdf.web.pages.facts import Fact, FactAbove
 
 WIDTH, CENTRE_WIDTH, BOX_WIDTH, BOX_HEIGHT = 340, 240, 158, 54
 _ROW = BOX_HEIGHT + 12
-_ABOVE = ("Broader", "Part of", "Earlier name")
 _MOST_ABOVE, _MOST_BELOW = 4, 6
 
 
 class Box(NamedTuple):
+    """One record in the diagram, with its place and its label broken into lines."""
+
     x: int
     y: int
     relation: str
@@ -24,6 +25,8 @@ class Box(NamedTuple):
 
 
 class Diagram(NamedTuple):
+    """The boxes around a record, and how many neighbours did not fit."""
+
     boxes: list[Box]
     centre: Box
     height: int
@@ -33,12 +36,12 @@ class Diagram(NamedTuple):
 
 def diagram(label: str, relations: list[Fact]) -> Diagram | None:
     # Each relation has its first neighbour shown before any has its second.
-    ranked = [(rank, fact.name, value) for fact in relations for rank, value in enumerate(fact.values)]
+    ranked = [(rank, fact, value) for fact in relations for rank, value in enumerate(fact.values)]
     ranked.sort(key=itemgetter(0))
     if not ranked:
         return None
-    above = [(name, value) for _, name, value in ranked if name in _ABOVE][:_MOST_ABOVE]
-    below = [(name, value) for _, name, value in ranked if name not in _ABOVE][:_MOST_BELOW]
+    above = [(fact.name, value) for _, fact, value in ranked if isinstance(fact, FactAbove)][:_MOST_ABOVE]
+    below = [(fact.name, value) for _, fact, value in ranked if not isinstance(fact, FactAbove)][:_MOST_BELOW]
     middle = _rows(above) * _ROW + (10 if above else 1)
     start = middle + _ROW + 10
     centre = Box((WIDTH - CENTRE_WIDTH) // 2, middle, "", Value(label), _lines(label, 32), CENTRE_WIDTH)

@@ -1,8 +1,12 @@
 """What a record's page says, group by group, and under which words."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from madsrdf.mapping import attributes, coded_data, notes, numbers, relations
+from madsrdf.mapping.attributes.row import ADDRESS, Attribute
+from madsrdf.mapping.row import Row
+from madsrdf.mapping.variants import EARLIER_FORM, VARIANT_TYPES
 from madsrdf.site.read.description import PublishedDescription, Value
 from madsrdf.standards.dates import in_words
 from madsrdf.standards.naco import fold
@@ -11,119 +15,102 @@ from madsrdf.web.pages.wording import LANGUAGE_NAMES, spelled_out
 
 MAX_LISTED = 200
 
-LIFE = {
-    "madsrdf:fullerName": "Fuller form",
-    "madsrdf:birthDate": "Born",
-    "madsrdf:birthPlace": "Place of birth",
-    "madsrdf:deathDate": "Died",
-    "madsrdf:deathPlace": "Place of death",
-    "madsrdf:establishDate": "Established",
-    "madsrdf:terminateDate": "Ended",
-    "madsrdf:activityStartDate": "Active from",
-    "madsrdf:activityEndDate": "Active until",
-    "madsrdf:creationDateStart": "Created",
-    "madsrdf:creationDateEnd": "Completed",
-    "madsrdf:workOrigin": "Place of origin",
-    "mx:associatedCountry": "Country",
-    "mx:residence": "Based in",
-    "madsrdf:associatedLocale": "Associated place",
-    "madsrdf:occupation": "Occupation",
-    "madsrdf:fieldOfActivity": "Field of activity",
-    "madsrdf:entityDescriptor": "Described as",
-    "madsrdf:honoraryTitle": "Title",
-    "madsrdf:prominentFamilyMember": "Prominent member",
-    "madsrdf:gender": "Gender",
-    "mx:nationality": "Nationality",
-    "madsrdf:associatedLanguage": "Language",
-    "bf:language": "Language",
-    "bf:genreForm": "Form of work",
-    "bf:content": "Content type",
-    "madsrdf:hasChararacteristic": "Distinguished by",  # the ontology spells it so
-    "bf:musicMedium": "Medium of performance",
-    "bf:musicSerialNumber": "Serial number",
-    "bf:musicOpusNumber": "Opus number",
-    "bf:musicThematicNumber": "Thematic index number",
-    "bf:musicKey": "Key",
-    "bf:intendedAudience": "Audience",
-    "bflc:creatorCharacteristic": "Creators",
-    "dcterms:description": "Description",
-}
-RELATIONS = {
-    "madsrdf:hasBroaderAuthority": "Broader",
-    "madsrdf:hasCorporateParentAuthority": "Part of",
-    "madsrdf:hasEarlierEstablishedForm": "Earlier name",
-    "madsrdf:hasLaterEstablishedForm": "Later name",
-    "madsrdf:hasNarrowerAuthority": "Narrower",
-    "madsrdf:hasCorporateSubsidiaryAuthority": "Has part",
-    "madsrdf:hasReciprocalAuthority": "See also",
-    "madsrdf:hasRelatedAuthority": "Related",
-    "madsrdf:see": "See also",
-    "madsrdf:useFor": "Replaces",
-}
-MATCHES = {
-    "skos:exactMatch": "Same as",
-    "madsrdf:hasCloseExternalAuthority": "Close match",
-    "madsrdf:hasBroaderExternalAuthority": "Broader match",
-    "madsrdf:hasNarrowerExternalAuthority": "Narrower match",
-    "madsrdf:hasReciprocalExternalAuthority": "Related match",
-    "rdfs:seeAlso": "On the web",
-    "mx:location": "On the web",
-}
-NOTES = {
-    "madsrdf:definitionNote": "Definition",
-    "madsrdf:scopeNote": "Scope",
-    "madsrdf:note": "Note",
-    "madsrdf:historyNote": "History",
-    "madsrdf:exampleNote": "Example",
-    "madsrdf:changeNote": "Application history",
-    "madsrdf:deletionNote": "Deletion",
-    "madsrdf:editorialNote": "Cataloguer's note",
-    "mx:relatedTitle": "Related title",
-    "mx:unrelatedTitle": "Not related to",
-}
-NUMBERS = {
-    "identifiers:lccn": "LCCN",
-    "identifiers:isbn": "ISBN",
-    "identifiers:issn": "ISSN",
-    "identifiers:local": "System number",
-    "dcterms:identifier": "Identifier",
-    "dcterms:date": "Date",
-    "mx:cancelledIdentifier": "Cancelled number",
-    "madsrdf:code": "Area code",
-    "mx:geographicSubdivisionForm": "As a subdivision",
-    "mx:geographicSubdivision": "Subdivided by place",
-}
-_CODED = ("mx:coordinates", "mx:series")
-_CONTACT = ("streetAddress", "extendedAddress", "city", "state", "postcode", "country")
-
 
 class Fact(NamedTuple):
+    """One line of a page: a label, its values, and how many more there are than it lists."""
+
     name: str
     values: list[Value]
     more: int = 0
 
 
+class FactAbove(Fact):
+    """A line whose values stand above or before the record, such as its broader terms."""
+
+
+class Listing(NamedTuple):
+    """How the values of one property are listed."""
+
+    label: str
+    predicate: str
+    unless: tuple[str, ...] = ()
+    """A value that also has one of these properties is listed under that one."""
+    is_sorted: bool = False
+    is_above: bool = False
+
+
+def _listings(rows: Iterable[Row]) -> list[Listing]:
+    return list(dict.fromkeys(Listing(row.label, row.properties[0]) for row in rows))
+
+
+def _attribute_listings(rows: Sequence[Attribute]) -> list[Listing]:
+    """A value is listed once, under the most specific of its properties."""
+    listings = []
+    for row in rows:
+        own = row.properties[-1]
+        narrower = tuple(other.properties[-1] for other in rows if own in other.properties[:-1])
+        listings.append(Listing(row.label, own, narrower))
+        if row.rdf_of_work:
+            listings.append(Listing(row.label, row.rdf_of_work))
+    return list(dict.fromkeys(listings))
+
+
+ATTRIBUTES = [
+    *_attribute_listings([row for row in attributes.BY_NAME.values() if row.label]),
+    Listing("Description", "dcterms:description"),
+]
+RELATIONS = [
+    # An earlier form of the heading itself has the property of an earlier name, but is a variant.
+    Listing(row.label, row.properties[0], ("madsrdf:hasVariant",), is_sorted=True, is_above=row.is_above)
+    for row in (*relations.SEE_ALSO, relations.SEE, relations.PREDECESSOR)
+]
+MATCHES = [
+    *(Listing(row.label, row.listed_by or row.properties[0]) for row in relations.MATCHES),
+    *_listings([notes.WEB_LINK, notes.OTHER_LOCATION]),
+]
+NOTES = _listings(row for row in notes.NOTES if not row.citation_status)
+NUMBERS = [
+    *_listings(row for row in numbers.IDENTIFIERS if row.is_literal),
+    Listing("Identifier", "dcterms:identifier"),
+    Listing("Date", "dcterms:date"),
+    *_listings([numbers.CANCELLED_IDENTIFIER, coded_data.AREA_CODE]),
+    Listing("As a subdivision", "mx:geographicSubdivisionForm"),
+    Listing("Subdivided by place", "mx:geographicSubdivision"),
+]
+
+_AFFILIATION_ROWS = [*attributes.ADDRESS_LINES.values(), *attributes.AFFILIATION_PARTS.values()]
+_GROUP_ROWS = [
+    row for row in _AFFILIATION_ROWS if row.label and row.tag == attributes.GROUP.tag and row is not attributes.GROUP
+]
+_ADDRESS_ROWS = [row for row in _AFFILIATION_ROWS if row.label and row.tag == attributes.ADDRESS_TAG]
+
+
 class Source(NamedTuple):
+    """A source that was consulted, and what was found in it."""
+
     cited: str
     found: str
     addresses: list[Value]
     is_found: bool
 
 
-def facts(description: PublishedDescription, names: Mapping[str, str]) -> list[Fact]:
-    variants = set(description.terms("madsrdf:hasVariant"))
-    placed = {*description.terms("mx:associatedCountry"), *description.terms("mx:residence")}
-    found = []
-    for predicate, name in names.items():
+def facts(description: PublishedDescription, listings: Iterable[Listing]) -> list[Fact]:
+    """A line for each label that has values."""
+    found: dict[str, Fact] = {}
+    for label, predicate, unless, is_sorted, is_above in listings:
         terms = description.terms(predicate)
-        shown_elsewhere = placed if predicate == "madsrdf:associatedLocale" else variants
+        if not terms:
+            continue
+        elsewhere = {term for other in unless for term in description.terms(other)}
         pairs = zip(terms, description.values(predicate, MAX_LISTED), strict=False)
-        values = [_worded(value) for term, value in pairs if term not in shown_elsewhere and value.text]
-        if names is RELATIONS:
+        values = [_worded(value) for term, value in pairs if term not in elsewhere and value.text]
+        if is_sorted:
             values.sort(key=lambda value: fold(value.text))
         if values:
-            found.append(Fact(name, values, max(len(terms) - MAX_LISTED, 0)))
-    return found
+            _, earlier, more = found.get(label) or Fact(label, [])
+            line = FactAbove if is_above else Fact
+            found[label] = line(label, earlier + values, more + max(len(terms) - MAX_LISTED, 0))
+    return list(found.values())
 
 
 def _worded(value: Value) -> Value:
@@ -132,29 +119,33 @@ def _worded(value: Value) -> Value:
 
 
 def life(description: PublishedDescription) -> list[Fact]:
+    """The attributes of the record and of the thing that it names."""
     groups, addresses = [], []
     for node in description.terms("madsrdf:hasAffiliation"):
         period = description.period(node, "madsrdf:affiliationStart", "madsrdf:affiliationEnd")
-        note = ", ".join(filter(None, [*description.texts("madsrdf:natureOfAffiliation", node), period]))
-        for term in description.terms("madsrdf:organization", node):
+        note = ", ".join(filter(None, [*_affiliation_texts(description, node, _GROUP_ROWS), period]))
+        for term in description.terms(attributes.GROUP.properties[-1], node):
             value = description.value(term)
             groups.append(value._replace(text=(description.texts("rdfs:label", node) or [value.text])[0], note=note))
-        if lines := _address_lines(description, node):
+        if lines := _affiliation_texts(description, node, _ADDRESS_ROWS):
             addresses.append(Value(", ".join(lines), note=period))
-    return facts(description, LIFE) + present({"Affiliation": groups, "Address": addresses})
+    affiliations = {attributes.GROUP.label: groups, attributes.OTHER_ADDRESS_LINE.label: addresses}
+    return facts(description, ATTRIBUTES) + present(affiliations)
 
 
-def _address_lines(description: PublishedDescription, affiliation: str) -> list[str]:
-    lines = []
-    for address in description.terms("madsrdf:hasAffiliationAddress", affiliation):
-        for part in _CONTACT:
-            lines += description.texts(f"madsrdf:{part}", address)
-    return lines + description.texts("madsrdf:email", affiliation)
+def _affiliation_texts(description: PublishedDescription, affiliation: str, rows: Iterable[Attribute]) -> list[str]:
+    addresses = description.terms("madsrdf:hasAffiliationAddress", affiliation)
+    return [
+        text
+        for row in rows
+        for node in (addresses if row.said_of is ADDRESS else [affiliation])
+        for text in description.texts(row.properties[-1], node)
+    ]
 
 
 def variants(description: PublishedDescription) -> list[Value]:
-    kinds = dict.fromkeys(description.terms("madsrdf:hasAcronymVariant"), "acronym")
-    kinds |= dict.fromkeys(description.terms("madsrdf:hasEarlierEstablishedForm"), "earlier form")
+    labelled = [row for row in (*VARIANT_TYPES, EARLIER_FORM) if row.label]
+    kinds = {node: row.label for row in labelled for node in description.terms(row.properties[0])}
     found = [value._replace(note="authorised") for value in description.values("skos:prefLabel")[1:]]
     for node in description.terms("madsrdf:hasVariant"):
         note = kinds.get(node) or "".join(description.texts("mx:relationship", node)[:1])
@@ -178,13 +169,13 @@ def record_facts(description: PublishedDescription) -> list[Fact]:
     texts = description.texts
     identifiers = [
         description.value(node)._replace(note="".join(texts("madsrdf:idScheme", node)))
-        for node in description.terms("madsrdf:hasIdentifier")
+        for node in description.terms(numbers.IDENTIFIER_NODE)
     ]
-    classes = [_class_number(description, node) for node in description.terms("madsrdf:classification")]
-    groups = {"Identifier": identifiers, "Class number": classes}
-    for predicate in description.properties(description.subject):
-        if predicate.startswith(_CODED):
-            groups[spelled_out(predicate)] = [_coded(description, term) for term in description.terms(predicate)]
+    classes = [_class_number(description, node) for node in description.terms(numbers.CLASS_NUMBER_PROPERTY)]
+    groups = {numbers.OTHER_IDENTIFIER.label: identifiers, numbers.CLASS_NUMBER_LABEL: classes}
+    for row in coded_data.CODED_FIELDS:
+        if row.label:
+            groups[row.label] = [_coded(description, term) for term in description.terms(row.rdf)]
     for node in description.terms("madsrdf:adminMetadata"):
         name = "Created" if texts("ri:recordStatus", node) == ["new"] else "Last changed"
         groups[name] = [Value(in_words(moment[:10])) for moment in texts("ri:recordChangeDate", node)]
