@@ -177,13 +177,13 @@ def respelt(tag, code, words):
 def test_references_find_their_records_by_heading_alone_in_any_order():
     records = [record + "\n\n" for record in CANADIAN.read_text("utf-8-sig").strip().split("\n\n")]
     numbers = [re.search(r"=001  (\w+)", record)[1] for record in records]
-    held = set(numbers)
+    known = set(numbers)
     cited = [
         (source, target)
         for source, record in zip(numbers, records, strict=True)
         for target in re.findall(r"(?m)^=5.*\$0\(CaOONL\)(\w+)", record)
     ]
-    in_file = [(source, target) for source, target in cited if target in held]
+    in_file = [(source, target) for source, target in cited if target in known]
     # $5 takes the place of each $0: it plays no part in finding a record, but shows what each reference found.
     marked = [re.sub(r"(?m)^(=5.*)\$0\(CaOONL\)", r"\1$5", record) for record in records]
     rdf = Converted(*marked)

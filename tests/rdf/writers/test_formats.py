@@ -6,7 +6,7 @@ import pytest
 from pyoxigraph import RdfFormat
 
 from madsrdf.rdf.description import SELF, THING, Connections, Description, complete, complete_ntriples
-from madsrdf.rdf.from_mads import attribute_tables, elements
+from madsrdf.rdf.from_mads import elements
 from madsrdf.rdf.terms import literal, ntriples
 from madsrdf.rdf.writers import formats
 from tests.conversions import BASE, Converted, ontology_terms
@@ -55,7 +55,7 @@ def test_a_document_keeps_awkward_text_lists_and_shared_nodes(name):
     assert pyoxigraph.Literal(AWKWARD, language="en") in {quad.object for quad in read}
 
 
-def test_a_triple_is_written_once_whether_it_has_a_mark_or_the_uri():
+def test_a_triple_is_written_once_whether_it_has_a_placeholder_or_the_uri():
     own, thing, description = f"<{BASE}/authorities/local/a>", f"<{BASE}/rwo/local/a>", Description()
     description.add(SELF, "foaf:focus", THING)
     description.add(SELF, "foaf:focus", thing)
@@ -76,12 +76,10 @@ def test_no_two_of_a_records_many_blank_nodes_have_one_label():
 
 @pytest.mark.needs("ontology")
 def test_every_term_in_the_source_and_its_tables_is_in_the_ontology():
-    source = "".join(file.read_text("utf-8") for file in (ROOT / "madsrdf" / "rdf").glob("*.py"))
+    files = [file for folder in ("rdf", "mapping") for file in (ROOT / "madsrdf" / folder).rglob("*.py")]
+    source = "".join(file.read_text("utf-8") for file in files)
     terms = set(re.findall(r"(?<![\w-])madsrdf:(\w+)\b(?!\{)", source))
-    for table in (
-        *(elements.NAME_TYPES, elements.TYPES, elements.PART_ELEMENTS, elements.WHOLE_ELEMENTS),
-        *(attribute_tables.CONTACT_PROPERTIES, attribute_tables.ADDRESS_PROPERTIES),
-    ):
+    for table in (elements.NAME_TYPES, elements.TYPES, elements.PART_ELEMENTS, elements.WHOLE_ELEMENTS):
         terms |= set(table.values())
     assert {"hasBroaderAuthority", "MainTitleElement", "postcode"} < terms
     assert terms <= ontology_terms()
