@@ -172,7 +172,7 @@ class Judge:
     def _fate_of(self, source: Authority) -> str:
         if not source.is_live:
             return "is deleted"
-        return "is held" if source.id in self._loaded else "was kept out"
+        return "was loaded" if source.id in self._loaded else "was kept out"
 
     def verdict(self, case: Case, target: str, is_partial: bool) -> str:
         source, whole = case.source, len(case.heading)

@@ -3,7 +3,7 @@
 import os
 import platform
 import shutil
-import sqlite3
+import sqlite3  # noqa: F401 - loads the library that sqlite_library() looks for
 import sys
 import tempfile
 from dataclasses import dataclass
@@ -59,7 +59,6 @@ def _can_make_links():
 
 def sqlite_library():
     """The shared library from which this Python takes SQLite, if it takes it from one on Linux."""
-    assert sqlite3.sqlite_version  # the import is what loads the library
     mapped = psutil.Process().memory_maps() if sys.platform == "linux" else []
     return next((region.path for region in mapped if Path(region.path).name.startswith("libsqlite3.so")), None)
 
@@ -89,7 +88,7 @@ NEEDS = {
         " saved as madsrdf.rdf or madsrdf.nt,",
     ),
     "sparql-protocol": _standard(
-        "the W3C's SPARQL protocol suite, whose cases count as one test until it is there",
+        "the W3C's SPARQL protocol suite (most of its cases count as one test here)",
         _has("sparql-protocol/manifest.ttl"),
         "the SPARQL 1.1 protocol tests of the W3C's repository rdf-tests, as sparql-protocol/,",
     ),

@@ -64,16 +64,16 @@ def test_a_run_ends_with_each_cause_its_cost_and_its_remedy(run):
 
 
 @pytest.mark.parametrize(
-    ("source", "expected", "words"),
+    ("source", "processes", "expected", "words"),
     [
-        pytest.param(LACKING, 1, "The run fails", id="skipped"),
-        pytest.param(UNVALIDATED, 1, "The run fails", id="unvalidated"),
-        pytest.param(UNLISTED, 1, "no_such_module", id="unlisted"),
-        pytest.param(OF_PLATFORM, 0, "Missing: VMS. 1 test was skipped.", id="platform"),
+        pytest.param(LACKING, "1", 1, "The run fails", id="skipped"),
+        pytest.param(UNVALIDATED, "0", 1, "The run fails", id="unvalidated"),
+        pytest.param(UNLISTED, "1", 1, "no_such_module", id="unlisted"),
+        pytest.param(OF_PLATFORM, "0", 0, "Missing: VMS. 1 test was skipped.", id="platform"),
     ],
 )
-def test_no_skips_excuses_only_the_platform(run, source, expected, words):
-    status, output = run(source, "--no-skips")
+def test_no_skips_excuses_only_the_platform(run, source, processes, expected, words):
+    status, output = run(source, "--no-skips", "-n", processes)
     assert (status, words in output) == (expected, True), output
 
 

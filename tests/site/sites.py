@@ -24,7 +24,7 @@ def run(*arguments, status=0, input=None):
 
 
 def saved(path, *records):
-    path.write_text("".join(records), encoding="utf-8")
+    path.write_text("".join(records), encoding="utf-8", newline="")
     return path
 
 
