@@ -19,6 +19,7 @@ from typing import NamedTuple
 from pymarc import Field, Indicators, Record, Subfield
 
 import madsrdf
+from madsrdf.linking.codes import Origin
 from madsrdf.site.directory import SiteDirectory
 from madsrdf.site.links.jobs import LinkJobs
 from madsrdf.site.links.report import report
@@ -209,7 +210,7 @@ def measure(corpus: Path, seed: int = 1, every: int = 1) -> Measure:
         madsrdf.Site(folder).load(io.BytesIO(b"".join(records[one.id].as_marc() for one in loaded)), io.BytesIO(bibs))
         directory = SiteDirectory(Path(folder))
         with directory.changing() as change:
-            LinkJobs(change, "benchmark").auto(by_heading=True)
+            LinkJobs(change, Origin.COMMAND_LINE).auto(by_heading=True)
         with directory.view() as view:
             rows = {(row.bib, row.field): row for row in report(view)}
     judge, result = Judge(loaded), Measure(Counter(), Counter(), [])

@@ -32,11 +32,18 @@ class LinkError(MadsrdfError):
 
 
 class QueryError(MadsrdfError):
-    """A SPARQL query was refused or stopped. `status` is the HTTP status that says so."""
+    """A SPARQL query was refused or stopped. `status` is for HTTP, and `place` is a syntax error's line and column."""
 
-    def __init__(self, message: str, status: int = 400) -> None:
+    def __init__(self, message: str, status: int = 400, place: tuple[int, int] = (0, 0)) -> None:
         super().__init__(message)
-        self.status = status
+        self.status, self.place = status, place
+
+
+class NoStoreError(QueryError):
+    """The snapshot that a query was to read cannot be opened."""
+
+    def __init__(self) -> None:
+        super().__init__("the site's triple store is missing or damaged; make it again with: madsrdf rebuild", 503)
 
 
 class Problem(NamedTuple):

@@ -21,7 +21,8 @@ WORDING = {
     ),
     Rule.BROADER_CYCLE: Wording(
         "A term is, through its broader terms, broader than itself.",
-        'its broader term {identifier} "{heading}" leads back to it, in a cycle of {length} terms; remove one reference',
+        'its broader term {identifier} "{heading}" leads back to it, in a cycle of {length} terms; '
+        "remove one reference",
         "the term is its own {relation} term; remove the reference",
     ),
     Rule.REFERENCE_TO_DELETED: Wording(

@@ -13,6 +13,8 @@ _MAIN_ENTRIES = ("100", "110", "111")
 
 
 class BibField(NamedTuple):
+    """A field that may be linked, with what linking needs to know of the rest of its bib."""
+
     position: int
     """Among all the fields of the bib as it was received."""
     name: str

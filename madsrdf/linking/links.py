@@ -2,37 +2,25 @@
 
 from dataclasses import dataclass, replace
 
+from madsrdf.linking.codes import LinkState, Method, Reason
 from madsrdf.linking.control import also_controlling, controlled_field, controlled_text, covered_by, subdivision_count
 from madsrdf.linking.fields import BibField
-from madsrdf.linking.matching import BY_HAND, BY_NUMBER, Matcher
+from madsrdf.linking.matching import Matcher
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
 from madsrdf.standards.headings import SUBDIVISIONS, Heading
 from madsrdf.standards.naco import fold
 
-LINKED, UNLINKED_BY_HAND, RELEASED = "linked", "unlinked by hand", "broken link removed"
-
-DOUBTFUL = "doubtful: the text is another heading"
-FIELD_GONE = "field was removed"
-BIB_GONE = "bib was deleted"
-TEXT_CHANGED = "field's text changed"
-NUMBER_CHANGED = "field's $0 changed"
-NUMBER_TAKEN = "field's $0 now names another record"
-HEADING_CHANGED = "authority's heading changed"
-KIND_CHANGED = "authority's kind of heading changed"
-AUTHORITY_RENUMBERED = "authority's number changed"
-AUTHORITY_GONE = "authority was deleted"
-
-AUTHORITY_CHANGES = (HEADING_CHANGED, KIND_CHANGED, AUTHORITY_RENUMBERED, AUTHORITY_GONE)
-BROKEN = (FIELD_GONE, BIB_GONE, NUMBER_CHANGED, NUMBER_TAKEN, AUTHORITY_GONE)
+AUTHORITY_CHANGES = (Reason.HEADING_CHANGED, Reason.KIND_CHANGED, Reason.AUTHORITY_RENUMBERED, Reason.AUTHORITY_GONE)
+BROKEN = (Reason.FIELD_GONE, Reason.BIB_GONE, Reason.NUMBER_CHANGED, Reason.NUMBER_TAKEN, Reason.AUTHORITY_GONE)
 
 
 @dataclass(frozen=True, slots=True)
 class Link:
     """A decision about one field. The bib is never rewritten: the link holds the text that replaces the field's."""
 
-    state: str
-    method: str
+    state: LinkState
+    method: Method
     authority: int
     field_name: str
     received: Field
@@ -60,19 +48,19 @@ class Link:
 
 
 def new_link(
-    bib_field: BibField, authority: BriefAuthority, method: str, matcher: Matcher, earlier: Link | None = None
+    bib_field: BibField, authority: BriefAuthority, method: Method, matcher: Matcher, earlier: Link | None = None
 ) -> Link:
     """`earlier` is a decision that this one replaces; the text that it left is the text to start from.
 
     A link by hand takes the authority's text even where the field has another heading.
     """
-    if earlier and earlier.state == LINKED and earlier.authority == authority.id:
+    if earlier and earlier.state == LinkState.LINKED and earlier.authority == authority.id:
         return updated_link(replace(earlier, method=method), bib_field, authority, matcher)
     current = bib_field._replace(field=_without_brought_subdivisions(earlier)) if earlier else bib_field
     covered, written = matcher.covered(current, authority), None
-    if covered is not None or method == BY_HAND:
+    if covered is not None or method == Method.HAND:
         written = written_for(current, authority.marc_key, covered)
-        written = _with_current_numbers(written, authority, matcher, is_confirmed=method == BY_HAND)
+        written = _with_current_numbers(written, authority, matcher, is_confirmed=method == Method.HAND)
     return _agreeing(bib_field, authority, method, written)
 
 
@@ -87,11 +75,11 @@ def updated_link(link: Link, bib_field: BibField, authority: BriefAuthority, mat
         current = also_controlling(current, controlled_text(current, link.marc_key))
     written = controlled_field(current, authority.marc_key, covered)
     written = _with_current_numbers(written, authority, matcher, is_confirmed=True, former=link.number)
-    rests_on_person = link.method == BY_NUMBER and not matcher.names(bib_field.field, authority)
-    return _agreeing(bib_field, authority, BY_HAND if rests_on_person else link.method, written)
+    rests_on_person = link.method == Method.NUMBER and not matcher.names(bib_field.field, authority)
+    return _agreeing(bib_field, authority, Method.HAND if rests_on_person else link.method, written)
 
 
-def undone(link: Link, state: str) -> Link:
+def undone(link: Link, state: LinkState) -> Link:
     """The field keeps its text, but no $0 that the link gave it."""
     if link.written is None:
         return replace(link, state=state)
@@ -104,14 +92,16 @@ def written_for(bib_field: BibField, marc_key: str, covered: int | None) -> Fiel
     return controlled_field(whole, marc_key, covered)
 
 
-def _agreeing(bib_field: BibField, authority: BriefAuthority, method: str, written: Field | None) -> Link:
+def _agreeing(bib_field: BibField, authority: BriefAuthority, method: Method, written: Field | None) -> Link:
     field, was = bib_field.field, (authority.marc_key, authority.number)
-    return Link(LINKED, method, authority.id, bib_field.name, field, field, written, *was, True, bib_field.name_key)
+    return Link(
+        LinkState.LINKED, method, authority.id, bib_field.name, field, field, written, *was, True, bib_field.name_key
+    )
 
 
 def _without_brought_subdivisions(link: Link) -> Field:
     """Subdivisions that came with one authority's heading do not stay when another takes its place."""
-    if link.state != LINKED:
+    if link.state != LinkState.LINKED:
         return link.text
     own = {fold(text) for text in link.received.values("vxyz")}
     kept = [(code, text) for code, text in link.text.subfields if code not in SUBDIVISIONS or fold(text) in own]

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from madsrdf.linking.codes import Method, Reason
 from madsrdf.linking.control import subdivision_count
 from madsrdf.linking.fields import BibField, truncations
 from madsrdf.linking.rules import is_subject, refusal
@@ -14,21 +15,22 @@ from madsrdf.marc.record import Field
 from madsrdf.standards.headings import Heading, loose_key
 from madsrdf.standards.schemes import LOCAL
 
-BY_NUMBER, BY_HEADING, PARTIAL, BY_HAND = "number", "heading", "partial", "hand"
-NO_NUMBER, NO_SUCH_HEADING = "no $0", "no such heading"
-
 _CLOSED_DATES = re.compile(r"(.*\d.*-).*\d.*")
 _BIRTH_AND_DEATH = re.compile(r"(\d[^-]*)-.*\d.*")
 _DEATH_ONLY = re.compile(r"(?:-|d\. ).*")
 
 
 class Match(NamedTuple):
+    """An authority and how it was found, or else the reason why there is none."""
+
     authority: BriefAuthority | None
-    note: str
-    """How the authority was found, or why none was."""
+    reason: Reason | None = None
+    method: Method = Method.NUMBER
 
 
 class Matcher:
+    """Compares a bib's fields with an authority file."""
+
     def __init__(self, authority_file: AuthorityFile, profile: Profile) -> None:
         self.authority_file = authority_file
         self.profile = profile
@@ -61,24 +63,24 @@ class Matcher:
     def by_number(self, bib_field: BibField) -> Match:
         field = bib_field.field
         if not field.first("0"):
-            return Match(None, NO_NUMBER)
+            return Match(None, Reason.NO_NUMBER)
         named = list(dict.fromkeys(record for number in field.values("0") for record in self.named_by(number)))
         if not named:
-            return Match(None, "no such number")
+            return Match(None, Reason.NO_SUCH_NUMBER)
         if not field.first("a"):
-            return Match(None, "field has no $a")
+            return Match(None, Reason.NO_ENTRY_ELEMENT)
         allowed = [record for record in named if not refusal(field.tag, bib_field.rule, record)]
         if len(allowed) > 1 and is_subject(field.tag):
             allowed = [record for record in allowed if record.scheme in self._thesauri(field)] or allowed
         if not allowed:
             return Match(None, refusal(field.tag, bib_field.rule, named[0]))
-        return Match(allowed[0], BY_NUMBER) if len(allowed) == 1 else Match(None, "several matches")
+        return Match(allowed[0]) if len(allowed) == 1 else Match(None, Reason.SEVERAL_MATCHES)
 
     def by_heading(self, bib_field: BibField) -> Match:
         field = bib_field.field
         if not field.first("a"):
-            return Match(None, "field has no $a")
-        note, kinds = NO_SUCH_HEADING, bib_field.kinds
+            return Match(None, Reason.NO_ENTRY_ELEMENT)
+        reason, kinds = Reason.NO_SUCH_HEADING, bib_field.kinds
         for dropped, heading in enumerate(truncations(bib_field.heading)):
             key = heading.key
             for role in (HEADING, VARIANT):
@@ -90,29 +92,29 @@ class Matcher:
                 ]
                 # Such a record is deleted when its last person gets one of their own, but old bibs mean the others too.
                 if any(record.is_undifferentiated and record.is_deprecated for record in agreeing):
-                    return Match(None, "undifferentiated name")
+                    return Match(None, Reason.UNDIFFERENTIATED)
                 if live := [record for record in agreeing if not record.is_deprecated]:
-                    return self._only(bib_field, live, PARTIAL if dropped else BY_HEADING)
-                if note == NO_SUCH_HEADING:
-                    note = "authority is deleted" if agreeing else "heading is in another thesaurus"
-        return Match(None, note)
+                    return self._only(bib_field, live, Method.PARTIAL if dropped else Method.HEADING)
+                if reason == Reason.NO_SUCH_HEADING:
+                    reason = Reason.AUTHORITY_IS_DELETED if agreeing else Reason.OTHER_THESAURUS
+        return Match(None, reason)
 
-    def _only(self, bib_field: BibField, found: list[BriefAuthority], method: str) -> Match:
+    def _only(self, bib_field: BibField, found: list[BriefAuthority], method: Method) -> Match:
         field = bib_field.field
         permitted = [record for record in found if _permits(record, field.tag)]
         if len(permitted) != 1:
-            return Match(None, "several matches" if permitted else "heading is not for this use")
+            return Match(None, Reason.SEVERAL_MATCHES if permitted else Reason.USE_FORBIDDEN)
         [authority] = permitted
         if authority.is_undifferentiated:
-            return Match(None, "undifferentiated name")
+            return Match(None, Reason.UNDIFFERENTIATED)
         if reason := refusal(field.tag, bib_field.rule, authority):
             return Match(None, reason)
         # The $0 of a whole subject string says more than a link to its first part, which would take its place.
-        if method == PARTIAL and self.outside_uri(field):
-            return Match(None, "only part of the heading is held")
+        if method == Method.PARTIAL and self.outside_uri(field):
+            return Match(None, Reason.ONLY_PART_KNOWN)
         if any(self.contradicts(number, authority) for number in field.values("0")):
-            return Match(None, "$0 names another record")
-        return Match(authority, method)
+            return Match(None, Reason.NUMBER_CONTRADICTS)
+        return Match(authority, method=method)
 
     def _with_form(self, key: str, kinds: list[str], *roles: int) -> list[BriefAuthority]:
         hits = self.authority_file.hits(loose_key(key)) if key else ()

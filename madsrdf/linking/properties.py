@@ -2,30 +2,30 @@
 
 from typing import NamedTuple
 
+from madsrdf.linking.codes import Role
 from madsrdf.marc.record import Field
 from madsrdf.standards.relators import relators
 
-BY, ABOUT, RELATED = "by", "about", "related"
-
 
 class Statement(NamedTuple):
-    role: str
-    """Under which list an authority's page shows the bib."""
+    """The properties that lead from a bib to what one of its fields names."""
+
+    role: Role
     properties: list[str]
 
     @property
     def is_of_thing(self) -> bool:
-        return self.role == BY
+        return self.role == Role.BY
 
 
 def statement(field: Field, authority_has_title: bool) -> Statement:
     tag = field.tag
     if tag == "655":
-        return Statement(RELATED, ["bf:genreForm"])
+        return Statement(Role.RELATED, ["bf:genreForm"])
     if tag[0] == "6":
-        return Statement(ABOUT, ["dcterms:subject"])
+        return Statement(Role.ABOUT, ["dcterms:subject"])
     if tag[0] == "8":
-        return Statement(RELATED, ["dcterms:isPartOf"])
+        return Statement(Role.RELATED, ["dcterms:isPartOf"])
     # A work is nobody's contributor, whichever of field and authority has the title.
     if (
         tag[0] not in "17"
@@ -33,6 +33,6 @@ def statement(field: Field, authority_has_title: bool) -> Statement:
         or authority_has_title
         or (tag[0] == "7" and field.first("t"))
     ):
-        return Statement(RELATED, ["dcterms:relation"])
+        return Statement(Role.RELATED, ["dcterms:relation"])
     main = "dcterms:creator" if tag[0] == "1" else "dcterms:contributor"
-    return Statement(BY, [main, *(f"relators:{code}" for code in relators(tag, field.subfields))])
+    return Statement(Role.BY, [main, *(f"relators:{code}" for code in relators(tag, field.subfields))])

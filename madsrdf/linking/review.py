@@ -5,11 +5,11 @@ Reviewing a link that has just been reviewed changes nothing, so no flag depends
 
 from dataclasses import replace
 
-from madsrdf.linking import links
+from madsrdf.linking.codes import Method, Reason
 from madsrdf.linking.control import controlled_field, covered_by, has_exact_text, is_same_heading, subdivision_count
 from madsrdf.linking.fields import BibField, truncations
 from madsrdf.linking.links import Link, written_for
-from madsrdf.linking.matching import BY_NUMBER, Matcher
+from madsrdf.linking.matching import Matcher
 from madsrdf.linking.rules import refusal
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
@@ -17,18 +17,20 @@ from madsrdf.standards.headings import SUBDIVISIONS, Heading
 from madsrdf.standards.naco import fold
 
 
-def reviewed(link: Link, bib_field: BibField, authority: BriefAuthority, matcher: Matcher) -> tuple[Link, str]:
+def reviewed(
+    link: Link, bib_field: BibField, authority: BriefAuthority, matcher: Matcher
+) -> tuple[Link, Reason | None]:
     """The link after a load, and why it is flagged if it is. Its authority never changes here."""
-    fault = ""
+    fault = None
     if refusal(bib_field.field.tag, bib_field.rule, authority):
-        fault = links.AUTHORITY_GONE if authority.is_deprecated else links.KIND_CHANGED
+        fault = Reason.AUTHORITY_GONE if authority.is_deprecated else Reason.KIND_CHANGED
     if bib_field.field != link.agreed and _number_disagrees(link, bib_field.field, authority, matcher):
-        return link, fault or links.NUMBER_CHANGED
+        return link, fault or Reason.NUMBER_CHANGED
     link, flag = _with_text_reviewed(link, bib_field, None if fault else authority, matcher)
     if fault or flag:
         return link, fault or flag
     if not is_same_heading(link.marc_key, authority.marc_key):
-        return link, links.HEADING_CHANGED
+        return link, Reason.HEADING_CHANGED
     return _with_number_reviewed(link, bib_field.field, authority, matcher)
 
 
@@ -41,38 +43,40 @@ def _number_disagrees(link: Link, field: Field, authority: BriefAuthority, match
         return True
     if before <= now or own & now or matcher.names(field, authority):
         return False
-    return link.method == BY_NUMBER or bool(added and own & before)
+    return link.method == Method.NUMBER or bool(added and own & before)
 
 
-def _with_number_reviewed(link: Link, field: Field, authority: BriefAuthority, matcher: Matcher) -> tuple[Link, str]:
+def _with_number_reviewed(
+    link: Link, field: Field, authority: BriefAuthority, matcher: Matcher
+) -> tuple[Link, Reason | None]:
     if link.number and link.number not in authority.numbers.split():
         if authority.number not in matcher.keys(field):
-            return link, links.AUTHORITY_RENUMBERED
+            return link, Reason.AUTHORITY_RENUMBERED
         link = replace(link, number=authority.number)
-    if link.method != BY_NUMBER or matcher.names(field, authority) or matcher.cites(field, authority):
-        return link, ""
-    return link, links.NUMBER_TAKEN if any(map(matcher.named_by, field.values("0"))) else links.AUTHORITY_RENUMBERED
+    if link.method != Method.NUMBER or matcher.names(field, authority) or matcher.cites(field, authority):
+        return link, None
+    return link, Reason.NUMBER_TAKEN if any(map(matcher.named_by, field.values("0"))) else Reason.AUTHORITY_RENUMBERED
 
 
 def _with_text_reviewed(
     link: Link, bib_field: BibField, authority: BriefAuthority | None, matcher: Matcher
-) -> tuple[Link, str]:
+) -> tuple[Link, Reason | None]:
     """There is no `authority` where the rules no longer allow it, and so no heading to come to agree with."""
     is_edited = bib_field.field != link.agreed or bib_field.name_key != link.name_key
     is_reheaded = authority is not None and not is_same_heading(link.marc_key, authority.marc_key)
     if link.written and not is_edited and not is_reheaded:
-        return link, ""
+        return link, None
     as_before = link if link.written and not is_edited else _carried_over(link, bib_field)
     if authority and (covered := matcher.covered(bib_field, authority)) is not None:
         # The old heading usually stays as a variant, which must not hide that the heading changed.
         is_outdated = as_before and is_reheaded and not has_exact_text(bib_field, authority.marc_key)
         if not is_outdated:
             written = written_for(bib_field, authority.marc_key, covered)
-            return _agreed(replace(link, marc_key=authority.marc_key), bib_field, written), ""
+            return _agreed(replace(link, marc_key=authority.marc_key), bib_field, written), None
     if as_before:
-        return as_before, ""
+        return as_before, None
     has_same_text = bib_field.own_heading.key == bib_field._replace(field=link.agreed).own_heading.key
-    return link, links.DOUBTFUL if link.written is None and has_same_text else links.TEXT_CHANGED
+    return link, Reason.DOUBTFUL if link.written is None and has_same_text else Reason.TEXT_CHANGED
 
 
 def _carried_over(link: Link, bib_field: BibField) -> Link | None:

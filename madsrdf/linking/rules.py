@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from madsrdf.errors import SiteError
+from madsrdf.linking.codes import Reason
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.standards.headings import KINDS, SUBDIVISIONS
 
@@ -11,6 +12,8 @@ ABSENT, PRESENT, EITHER = "absent", "present", "either"
 
 
 class Rule(NamedTuple):
+    """What the fields of one tag may be linked to."""
+
     authority: tuple[str, ...]
     controlled: str
     title: str = EITHER
@@ -66,19 +69,19 @@ def is_subject(tag: str) -> bool:
     return tag[0] == "6"
 
 
-def refusal(tag: str, rule: Rule, authority: BriefAuthority) -> str:
-    """Why the rules forbid a link from a field with this tag to this authority; empty if they do not."""
+def refusal(tag: str, rule: Rule, authority: BriefAuthority) -> Reason | None:
+    """Why the rules forbid a link from a field with this tag to this authority; None if they do not."""
     codes = {part[:1] for part in authority.marc_key[5:].split("$")}
     if authority.is_deprecated:
-        return "authority is deleted"
+        return Reason.AUTHORITY_IS_DELETED
     if authority.tag not in rule.authority:
-        return "wrong kind of heading"
+        return Reason.WRONG_KIND
     if "a" not in codes:
-        return "authority has no $a"
+        return Reason.AUTHORITY_LACKS_ENTRY_ELEMENT
     if rule.title == ABSENT and "t" in codes:
-        return "authority has a title"
+        return Reason.AUTHORITY_HAS_TITLE
     if rule.title == PRESENT and "t" not in codes:
-        return "authority has no title"
+        return Reason.AUTHORITY_LACKS_TITLE
     if codes & SUBDIVISIONS and not is_subject(tag):
-        return "authority has subdivisions"
-    return ""
+        return Reason.AUTHORITY_HAS_SUBDIVISIONS
+    return None

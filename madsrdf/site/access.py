@@ -17,6 +17,8 @@ SESSION_SECONDS = 8 * 3600
 
 
 class Access:
+    """Who may edit a site's links."""
+
     def __init__(self, directory: Path) -> None:
         self._password = directory / PASSWORD_FILE
         self._sessions = directory / SESSIONS_FOLDER

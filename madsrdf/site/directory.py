@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import sqlite3
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -13,6 +12,7 @@ from filelock import FileLock
 from madsrdf.errors import ExternalStoreError, SiteBusyError, SiteError
 from madsrdf.marc.streams import Source
 from madsrdf.site.catalogue import database as catalogue
+from madsrdf.site.catalogue.database import DatabaseError
 from madsrdf.site.export import dumps
 from madsrdf.site.flushing import sync_folder
 from madsrdf.site.load.change import Change
@@ -27,6 +27,7 @@ from madsrdf.site.sparql import snapshots
 from madsrdf.site.sparql.external.client import ExternalClient
 from madsrdf.site.sparql.external.store import ExternalStore
 from madsrdf.site.summary import Reporter, Summary
+from madsrdf.site.upgrading import upgrade
 from madsrdf.site.writing import DUMPS_FOLDER, LOCK_FILE, check_base, is_outdated, leftovers, locked, tidy, writing
 
 PASSWORD_FILE = "password"
@@ -42,6 +43,8 @@ _OWN_FILES = (
 
 
 class SiteDirectory:
+    """A site by its path. Each command begins here."""
+
     def __init__(self, path: Path, reporter: Reporter | None = None, workers: int = 1, scheduler: str = "") -> None:
         self.path = path
         self.reporter = reporter or Reporter()
@@ -62,6 +65,8 @@ class SiteDirectory:
 
     def load(self, sources: Sequence[Source], options: LoadOptions, base: str = "", dry_run: bool = False) -> Summary:
         sources = self.files_among(sources)
+        if self.exists and not dry_run:
+            upgrade(self.path, self.reporter)
         with ExitStack() as stack:
             path = self.path
             if dry_run and not self.exists:
@@ -95,7 +100,9 @@ class SiteDirectory:
 
     @contextmanager
     def changing(self, *, base: str = "", rebuild: bool = False, dry_run: bool = False) -> Iterator[Change]:
-        catalogue.connect(self.path).close()
+        catalogue.connect(self.path, may_be_older=True).close()
+        if not dry_run:
+            upgrade(self.path, self.reporter)
         with (
             Workers(self._workers, self._scheduler) as workers,
             writing(self.path, self.reporter, workers, base=base, rebuild=rebuild, dry_run=dry_run) as change,
@@ -121,6 +128,7 @@ class SiteDirectory:
 
     def refresh(self, base: str = "") -> None:
         """Bring the site into line with its settings, so that nothing newly withheld is published."""
+        upgrade(self.path, self.reporter)
         with closing(catalogue.connect(self.path)) as database:
             if leftovers(self.path, database) and not self.settings.read_only:
                 with suppress(SiteBusyError, OSError), locked(self.path, patience=0):
@@ -153,15 +161,16 @@ class SiteDirectory:
             yield from dumps.dump(view.database, view.profile, format_name, part, workers, self.reporter)
 
     def backup(self, target: Path) -> None:
+        """An older site is copied as it is, so that it can be backed up before it is upgraded."""
         if target.exists() and (target.is_file() or any(target.iterdir())):
             raise SiteError(f"{target} is in use; a backup needs a new or empty directory")
-        catalogue.connect(self.path).close()
+        catalogue.connect(self.path, may_be_older=True).close()
         with locked(self.path):
             tidy(self.path)
             try:
-                with closing(Views(self.path)) as views, views.view() as view:
+                with closing(Views(self.path, may_be_older=True)) as views, views.view() as view:
                     self._copy(view, target)
-            except (sqlite3.DatabaseError, OSError) as error:
+            except (DatabaseError, OSError) as error:
                 cause = error.args[0][0][2] if isinstance(error, shutil.Error) else error
                 raise SiteError(f"{target}: {cause}; the backup is not complete") from None
 
@@ -176,9 +185,7 @@ class SiteDirectory:
             copy = target / snapshots.FOLDER / view.snapshot
             sync_folder(shutil.copytree(view.snapshot_path, copy, copy_function=shutil.copyfile))
         # The catalogue comes last, so that a backup which was cut short is no site.
-        with closing(sqlite3.connect(target / catalogue.PENDING_NAME)) as database:
-            view.database.backup(database)
-        catalogue.install(target)
+        catalogue.copy_into(view.database, target)
 
 
 @contextmanager

@@ -35,6 +35,8 @@ def _setting(default: T, help: str) -> T:
 
 @dataclass(frozen=True)
 class Settings:
+    """A site's settings, with the defaults for those that its file does not give."""
+
     base_uri: str = _setting(DEFAULT_BASE, "What every URI begins with. Change it with: madsrdf rebuild --base-uri URI")
     title: str = _setting("Authority file", "The site's name, on its pages and in its VoID description.")
     publisher: str = _setting("", "Who publishes the data.")

@@ -15,7 +15,7 @@ _LOG = logging.getLogger("madsrdf")
 
 @dataclass
 class Summary:
-    """`read` is the sum of the five counts after it."""
+    """The counts of a load. `read` is the sum of the five counts after it."""
 
     read: int = 0
     added: int = 0
@@ -39,7 +39,7 @@ class Summary:
 
 
 class Reporter:
-    """Messages go to the `madsrdf` logger. The command line shows them in its own way."""
+    """Is told of progress and warnings, and logs the warnings. The command line shows both in its own way."""
 
     def stage(self, name: str, total: int | None) -> None:
         """A stage of the work begins."""

@@ -2,14 +2,12 @@
 
 That transaction also names the snapshot of the triple store, which is complete on disk before it commits.
 So whatever stops the writer, the site is as it was or as it is after, and at worst has a stray folder.
-The first catalogue is made under another name, so there is no site until there is a whole one.
 """
 
 import json
 import os
 import secrets
 import shutil
-import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
@@ -20,8 +18,11 @@ from filelock import FileLock, Timeout
 from madsrdf.errors import SiteBusyError, SiteError
 from madsrdf.linking.rules import rules_with
 from madsrdf.mads.profile import Profile
+from madsrdf.site.catalogue import changes, meta, migrations, records
 from madsrdf.site.catalogue import database as catalogue
-from madsrdf.site.catalogue.database import Database
+from madsrdf.site.catalogue.database import Database, DatabaseError
+from madsrdf.site.catalogue.rows import Activity
+from madsrdf.site.catalogue.transactions import transaction
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.workers import Workers
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
@@ -69,7 +70,8 @@ def writing(
             tidy(directory)
             settings = read_settings(directory)
             try:
-                with _transaction(directory, dry_run) as database:
+                with transaction(directory, dry_run) as database:
+                    migrations.migrate(database, reporter)  # only a dry run finds an older site here
                     change = _begin(directory, database, settings, base, rebuild, reporter, workers)
                     yield change
                     workers.close()
@@ -78,37 +80,16 @@ def writing(
                 with suppress(OSError):  # nothing was staged, or the next command will see to it
                     use_staged(directory)
             finally:
-                with suppress(OSError, sqlite3.DatabaseError, SiteError):
+                with suppress(OSError, DatabaseError, SiteError):
                     tidy(directory)
-    except (sqlite3.DatabaseError, OSError) as error:
-        cause = error.strerror if isinstance(error, OSError) and error.strerror else error
-        place = error.filename if isinstance(error, OSError) and error.filename else directory
-        raise SiteError(f"{place}: {cause}; the site is as it was") from None
+    except (DatabaseError, OSError) as error:
+        raise failure(directory, error) from None
 
 
-@contextmanager
-def _transaction(directory: Path, dry_run: bool) -> Iterator[Database]:
-    """Closing a connection undoes what it has not committed."""
-    is_first = not (directory / catalogue.FILE_NAME).exists()
-    database = catalogue.create(directory / catalogue.PENDING_NAME) if is_first else catalogue.connect(directory)
-    with closing(database):
-        database.execute("PRAGMA cache_size = -524288")
-        if not is_first:
-            database.executescript("PRAGMA journal_size_limit = 16777216; PRAGMA synchronous = FULL")
-        database.execute("BEGIN IMMEDIATE")
-        try:
-            yield database
-            if dry_run:
-                return
-            database.execute("COMMIT")
-        finally:
-            # A cursor that a traceback keeps alive would put off the close, and so keep the write lock.
-            if database.in_transaction and not is_first:
-                database.execute("ROLLBACK")
-        if is_first:
-            database.execute("PRAGMA journal_mode = WAL").fetchall()
-    if is_first:
-        catalogue.install(directory)
+def failure(directory: Path, error: DatabaseError | OSError) -> SiteError:
+    cause = error.strerror if isinstance(error, OSError) and error.strerror else error
+    place = error.filename if isinstance(error, OSError) and error.filename else directory
+    return SiteError(f"{place}: {cause}; the site is as it was")
 
 
 def profile_for(settings: Settings, stored: Profile | None) -> Profile:
@@ -118,18 +99,18 @@ def profile_for(settings: Settings, stored: Profile | None) -> Profile:
 
 def is_outdated(database: Database, settings: Settings) -> bool:
     """Whether the site's triples were made with other settings, or by a release that maps differently."""
-    stored = catalogue.stored_profile(database)
+    stored = meta.stored_profile(database)
     return stored is not None and (
-        stored != profile_for(settings, stored) or catalogue.get(database, "derivation") != _derivation(settings)
+        stored != profile_for(settings, stored) or meta.get(database, meta.DERIVATION) != _derivation(settings)
     )
 
 
-def check_base(directory: Path, database: Database, wanted: str) -> None:
-    stored = catalogue.stored_profile(database)
-    if stored and stored.base != wanted and database.execute("SELECT 1 FROM records LIMIT 1").fetchone():
+def check_base(directory: Path, database: Database, base: str) -> None:
+    stored = meta.stored_profile(database)
+    if stored and stored.base != base and records.last_id(database):
         raise SiteError(
-            f"the URIs of {directory} begin with {stored.base}, not {wanted}. "
-            f"To change every one of them, run: madsrdf rebuild --base-uri {wanted} --site {directory}"
+            f"the URIs of {directory} begin with {stored.base}, not {base}. "
+            f"To change every one of them, run: madsrdf rebuild --base-uri {base} --site {directory}"
         )
 
 
@@ -146,7 +127,7 @@ def _begin(
     reporter: Reporter,
     workers: Workers,
 ) -> Change:
-    stored = catalogue.stored_profile(database)
+    stored = meta.stored_profile(database)
     profile = profile_for(settings, stored)
     if not (directory / SETTINGS_FILE).exists():
         base = base or profile.base
@@ -172,46 +153,45 @@ def _begin(
 def _complete(directory: Path, change: Change, settings: Settings) -> None:
     """All that must be on disk, or in the transaction, before it commits."""
     database, profile = change.database, change.profile
-    previous = catalogue.get(database, "snapshot")
+    previous = meta.get(database, meta.SNAPSHOT)
     is_lost = bool(previous) and not snapshots.is_present(directory / snapshots.FOLDER / previous)
-    made_with = catalogue.stored_profile(database), catalogue.get(database, "derivation")
+    made_with = meta.stored_profile(database), meta.get(database, meta.DERIVATION)
     has_new_settings = made_with != (profile, _derivation(settings))
     # The name is never used twice, even by a site that was restored from a backup, so caches can trust it.
-    generation = f"{int(catalogue.get(database, 'generation').partition('-')[0] or 0) + 1}-{secrets.token_hex(4)}"
+    generation = f"{int(meta.get(database, meta.GENERATION).partition('-')[0] or 0) + 1}-{secrets.token_hex(4)}"
     has_new_snapshot = len(change.changed) > 0 or is_lost
     if has_new_snapshot:
-        database.execute("PRAGMA cache_size = -131072")  # Oxigraph needs the memory now
+        catalogue.limit_cache(database, 128)  # Oxigraph needs the memory now
         snapshots.write_snapshot(directory, generation, "" if change.is_rebuild else previous, change)
-        catalogue.put(database, "previous snapshot", previous)
-        catalogue.put(database, "snapshot", generation)
+        meta.put(database, meta.PREVIOUS_SNAPSHOT, previous)
+        meta.put(database, meta.SNAPSHOT, generation)
     # A rebuild under the same settings gives the same triples, and is no news to anyone.
     if len(change.changed) and (has_new_settings or not change.is_rebuild):
-        catalogue.put(database, "modified", change.time)
+        meta.put(database, meta.MODIFIED, change.time)
         _log_changes(change)
     if has_new_snapshot or has_new_settings or (database.total_changes and not change.is_idle):
-        catalogue.put(database, "generation", generation)
-        catalogue.put(database, "profile", profile.as_text())
-        catalogue.put(database, "derivation", _derivation(settings))
+        meta.put(database, meta.GENERATION, generation)
+        meta.put(database, meta.PROFILE, profile.as_text())
+        meta.put(database, meta.DERIVATION, _derivation(settings))
     if settings.base_uri != profile.base or not (directory / SETTINGS_FILE).exists():
         stage_base(directory, profile.base)
     change.reporter.stage("Saving", None)
 
 
 def _log_changes(change: Change) -> None:
-    def activity(record: int) -> str:
+    def activity(record: int) -> Activity:
         if record in change.deprecated:
-            return "Deprecate"
+            return Activity.DEPRECATE
         if record >= change.first_new:
-            return "Add" if change.first_new == 1 else "Create"
-        return "Update"
+            return Activity.ADD if change.first_new == 1 else Activity.CREATE
+        return Activity.UPDATE
 
-    rows = ((record, activity(record), change.time) for record in change.changed)
-    change.database.executemany("INSERT INTO changes VALUES (NULL, ?, ?, ?)", rows)
+    changes.log(change.database, change.time, ((record, activity(record)) for record in change.changed))
 
 
 def leftovers(directory: Path, database: Database | None) -> list[Path]:
     """The snapshot before the current one is not among them, for queries that began before the switch."""
-    kept = [catalogue.get(database, name) for name in ("snapshot", "previous snapshot")] if database else []
+    kept = [meta.get(database, name) for name in (meta.SNAPSHOT, meta.PREVIOUS_SNAPSHOT)] if database else []
     return [
         *snapshots.all_but(directory / snapshots.FOLDER, kept),
         *snapshots.all_but(directory / DUMPS_FOLDER, kept[:1]),
@@ -223,8 +203,8 @@ def tidy(directory: Path) -> None:
     """Only with the lock. What cannot be removed now, because Windows holds it open, goes next time."""
     stored = None
     if (directory / catalogue.FILE_NAME).exists():
-        with closing(catalogue.connect(directory)) as database:
-            stored, found = catalogue.stored_profile(database), leftovers(directory, database)
+        with closing(catalogue.connect(directory, may_be_older=True)) as database:
+            stored, found = meta.stored_profile(database), leftovers(directory, database)
     else:
         found = leftovers(directory, None)
     # Staged settings mean that a writer stopped near its commit. On either side, the catalogue is right.

@@ -54,9 +54,10 @@ _POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'"
 )
-_IN_OUR_WORDS = {
-    NotFound.description: "Nothing is published at this address.",
-    RequestEntityTooLarge.description: f"The request is larger than the limit of {MAX_REQUEST_BYTES // 2**20} MB.",
+# For refusals that came with no words of their own.
+_IN_OUR_WORDS: dict[type[HTTPException], str] = {
+    NotFound: "Nothing is published at this address.",
+    RequestEntityTooLarge: f"The request is larger than the limit of {MAX_REQUEST_BYTES // 2**20} MB.",
 }
 _USUAL_REQUEST_HEADERS = "Accept, Content-Type, If-None-Match, Range"
 _FOR_EVERY_ANSWER = [
@@ -134,8 +135,8 @@ def _allow_preflight(response: Response) -> None:
 
 
 def _refusal(error: HTTPException) -> Response:
-    message = error.description or error.name
-    response = _explained(error.code or 500, _IN_OUR_WORDS.get(message, message))
+    message = vars(error).get("description") or _IN_OUR_WORDS.get(type(error)) or error.description or error.name
+    response = _explained(error.code or 500, message)
     response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
     return response
 

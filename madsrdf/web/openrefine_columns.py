@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from madsrdf.mapping.attributes import BY_NAME, GROUP
 from madsrdf.rdf.terms import iri_of, literal_parts
+from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.read.description import PublishedDescription, Value
-from madsrdf.site.read.view import Published
 
 Cells = list[dict[str, str | int]]
 

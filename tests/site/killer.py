@@ -12,7 +12,7 @@ from pathlib import Path
 import madsrdf.cli.terminal  # noqa: F401 - imported once, and not again by each run
 from madsrdf.cli import main
 
-WATCHED_FILES = ("writing.py", "flushing.py")
+WATCHED_FILES = ("writing.py", "flushing.py", "transactions.py")
 WATCHED_FUNCTIONS = {
     "add_or_overlay",
     "flush",
@@ -54,6 +54,6 @@ if __name__ == "__main__":
     folder, runs, arguments = Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3:]
     run(folder, "never", arguments)
     steps = (folder / "steps").read_text().split("\n")
-    commit = len(steps) - 1 - steps[::-1].index("_transaction")
+    commit = len(steps) - 1 - steps[::-1].index("transaction")
     for number in {*range(0, len(steps), max(len(steps) // runs, 1)), *range(commit - 3, commit + 2)}:
         assert run(folder, str(number), arguments, number) == -signal.SIGKILL

@@ -14,7 +14,10 @@ from tests.records import authority, bib, stream
 BASE = "http://localhost:8000"
 MADSRDF = "http://www.loc.gov/mads/rdf/v1#"
 COMMAND = [sys.executable, "-m", "madsrdf"]
-DERIVED = ("records", "links", "drafts", "keys", "wants", "edges", "tops", "fields", "names", "counts")
+DERIVED = (
+    *("records", "links", "descriptions", "keys", "cited_keys"),
+    *("resolved_references", "top_terms", "fields", "names", "counts"),
+)
 
 
 def run(*arguments, status=0, input=None):
@@ -60,7 +63,7 @@ def tables(site, names=(*DERIVED, "meta", "sources", "changes")):
 
 
 def log(site):
-    query = "SELECT changes.type, path FROM changes JOIN records ON record = records.id ORDER BY changes.id"
+    query = "SELECT activity, path FROM changes JOIN records ON record = records.id ORDER BY changes.id"
     return [(activity, path.rpartition("/")[2]) for activity, path in rows(site, query)]
 
 

@@ -4,7 +4,6 @@ import click
 
 from madsrdf.cli import options
 
-_ORIGIN = "command line"
 _MARC_FORMATS_BY_SUFFIX = {".xml": "xml", ".marcxml": "xml", ".mrk": "mrk"}
 
 
@@ -20,10 +19,11 @@ def links() -> None:
 def auto(by_heading: bool, site: str, workers: int) -> None:
     """Link unlinked fields by their $0."""
     from madsrdf.cli.terminal import counted, opened, say
+    from madsrdf.linking.codes import Origin
     from madsrdf.site.links.jobs import LinkJobs
 
     with opened(site, workers) as directory, directory.changing() as change:
-        made = LinkJobs(change, _ORIGIN).auto(by_heading)
+        made = LinkJobs(change, Origin.COMMAND_LINE).auto(by_heading)
     say(f"Linked {counted(made, 'field')}. To see the rest and why, run: madsrdf links report --status unlinked")
 
 
@@ -36,16 +36,17 @@ def suggest(bib: str, field: str, site: str, to: str) -> None:
     """List the authorities that a field may mean."""
     from madsrdf.cli.output import write_rows
     from madsrdf.cli.terminal import opened, say
-    from madsrdf.site.links import report
-    from madsrdf.site.links.jobs import field_text, find_bib, find_field
+    from madsrdf.linking.wording import field_text
+    from madsrdf.site.links import suggesting
+    from madsrdf.site.links.jobs import find_bib, find_field
 
     with opened(site, prints_data=True) as directory, directory.view() as view:
         linker = view.linker()
-        record = find_bib(view.database, linker, bib)
+        record = find_bib(linker, bib)
         found = find_field(record, field)
         found = found._replace(field=record.text_of(found))
-        query = report.first_query(found)
-        suggestions = report.suggestions(view, linker, found, query) if query else []
+        query = suggesting.first_query(found)
+        suggestions = suggesting.suggestions(view, linker, found, query) if query else []
     say(f"{found.name}: {field_text(found.field)}" + ("" if suggestions else "\nNo authority fits."))
     rows = [
         (view.uri(one.authority.path), one.authority.label, one.matched, f"{one.score:.0f}", one.refusal)
@@ -62,11 +63,13 @@ def suggest(bib: str, field: str, site: str, to: str) -> None:
 def add(bib: str, field: str, authority: str, site: str) -> None:
     """Link a field to an authority, given by its URI or number."""
     from madsrdf.cli.terminal import opened, say
+    from madsrdf.linking.codes import Origin
     from madsrdf.site.links.jobs import LinkJobs
+    from madsrdf.site.links.report import edit_row
 
     with opened(site) as directory, directory.changing() as change:
-        jobs = LinkJobs(change, _ORIGIN)
-        edit = jobs.add(jobs.bib(bib), field, authority)
+        jobs = LinkJobs(change, Origin.COMMAND_LINE)
+        edit = edit_row(jobs.add(jobs.bib(bib), field, authority))
     say(f"Linked {edit.field} of {edit.bib}.\n  before: {edit.before}\n  after:  {edit.after}")
 
 
@@ -81,19 +84,21 @@ def remove(bib: str | None, field: str | None, broken: bool, dry_run: bool, site
     """Unlink a field, which keeps its text; or remove the broken links."""
     from madsrdf.cli.output import write_rows
     from madsrdf.cli.terminal import counted, opened, say
-    from madsrdf.site.links.jobs import Edit, LinkJobs
+    from madsrdf.linking.codes import Origin
+    from madsrdf.site.links.jobs import LinkJobs
+    from madsrdf.site.links.report import EditRow, edit_row
 
     if bool(bib) == broken or bool(field) == broken:
         raise click.UsageError("give either BIB and FIELD, or --broken")
     with opened(site) as directory, directory.changing(dry_run=dry_run) as change:
-        jobs = LinkJobs(change, _ORIGIN)
+        jobs = LinkJobs(change, Origin.COMMAND_LINE)
         edits = [jobs.remove(jobs.bib(bib), field, is_gone=True)] if bib and field else list(jobs.remove_broken())
     outcome = f"{'Would remove' if dry_run else 'Removed'} {counted(len(edits), 'link')}."
     if broken:
-        write_rows(Edit._fields, edits, to)
+        write_rows(EditRow._fields, map(edit_row, edits), to)
         say(outcome)
     else:
-        [edit] = edits
+        [edit] = map(edit_row, edits)
         remark = "" if edit.after else ", whose field was gone"
         say(f"{outcome}\n  {edit.field}{remark}: {edit.before}")
 
@@ -106,13 +111,13 @@ def report(status: str | None, site: str, to: str) -> None:
     """List each linkable field with its state, and the reason."""
     from madsrdf.cli.output import write_rows
     from madsrdf.cli.terminal import opened, say
+    from madsrdf.linking.codes import Status
     from madsrdf.site.links import report
-    from madsrdf.site.links.bib import STATUSES
 
     with opened(site, prints_data=True) as directory, directory.view() as view:
         write_rows(report.ReportRow._fields, report.report(view, status or ""), to)
         counts = report.report_counts(view)
-    totals = {name: counts[name].total() if name in counts else 0 for name in STATUSES}
+    totals = {name: counts[name].total() if name in counts else 0 for name in Status}
     say("Fields: " + ", ".join(f"{total:,} {name}" for name, total in totals.items()) + ".")
 
 
@@ -127,11 +132,13 @@ def update(everything: bool, dry_run: bool, site: str, to: str) -> None:
     """Give fields the current heading of an authority that changed."""
     from madsrdf.cli.output import write_rows
     from madsrdf.cli.terminal import counted, opened, say
-    from madsrdf.site.links.jobs import Edit, LinkJobs
+    from madsrdf.linking.codes import Origin
+    from madsrdf.site.links.jobs import LinkJobs
+    from madsrdf.site.links.report import EditRow, edit_row
 
     with opened(site) as directory, directory.changing(dry_run=dry_run) as change:
-        edits = list(LinkJobs(change, _ORIGIN).update(everything))
-    write_rows(Edit._fields, edits, to)
+        edits = list(LinkJobs(change, Origin.COMMAND_LINE).update(everything))
+    write_rows(EditRow._fields, map(edit_row, edits), to)
     done = sum(bool(edit.after) for edit in edits)
     verb = "Would update" if dry_run else "Updated"
     say(f"{verb} {counted(done, 'field')}; {len(edits) - done:,} need a decision by hand.")

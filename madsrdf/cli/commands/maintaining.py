@@ -49,4 +49,16 @@ def sync(site: str) -> None:
     say(f"The external store is in step, after {counted(sent, 'change')}.")
 
 
-COMMANDS = (rebuild, backup, sync)
+@click.command()
+@options.site
+def upgrade(site: str) -> None:
+    """Bring a site that an older madsrdf stored up to this one's format."""
+    from madsrdf.cli.terminal import opened, say
+    from madsrdf.site import upgrading
+
+    with opened(site) as directory:
+        was_older = upgrading.upgrade(directory.path, directory.reporter, is_asked_for=True)
+    say(f"Upgraded {site}." if was_older else f"{site} is up to date.")
+
+
+COMMANDS = (rebuild, backup, sync, upgrade)

@@ -1,35 +1,63 @@
-"""The SQLite catalogue: opening it, and the facts about the whole site that it keeps."""
+"""Opening, making and copying the file that a catalogue is."""
 
-import json
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator
+from contextlib import closing
+from functools import cache
 from importlib.resources import files
-from itertools import islice
 from pathlib import Path
-from typing import TypeVar
+from typing import Any
+
+import zstandard
 
 from madsrdf.errors import SiteError
-from madsrdf.mads.profile import Profile, profile_in
-from madsrdf.marc.raw_records import RawRecord
+from madsrdf.site.catalogue.sql import value, values
 from madsrdf.site.flushing import put_in_place
 
 FILE_NAME = "catalogue.sqlite"
 PENDING_NAME = "catalogue.new"
-FORMAT_VERSION = 1
-DERIVED_TABLES = ("drafts", "keys", "wants", "edges", "tops", "fields", "names")
+FORMAT_VERSION = 2
+OLDEST_SQLITE = "3.26"
 
-AMONG = "IN (SELECT value FROM json_each(?))"
+DatabaseError = sqlite3.DatabaseError
 
-Database = sqlite3.Connection
-T = TypeVar("T")
+_SQLITE_EXTENSIONS = {"FTS5": "CREATE VIRTUAL TABLE words USING fts5(text)", "JSON1": "SELECT json('1')"}
+
+
+class Database(sqlite3.Connection):
+    """A connection to a catalogue, with the dictionaries that it has read. One thread at a time may use it."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.compressors: dict[tuple[str, str], tuple[int, zstandard.ZstdCompressor] | None] = {}
+        self.decompressors: dict[int, zstandard.ZstdDecompressor] = {}
+
+
+@cache
+def _check_sqlite() -> None:
+    needs = f"madsrdf needs SQLite {OLDEST_SQLITE} or later, with {' and '.join(_SQLITE_EXTENSIONS)}"
+    has = f"this Python has SQLite {sqlite3.sqlite_version}"
+    remedy = "install a Python that has a newer one, such as that of python.org or conda-forge"
+    if sqlite3.sqlite_version_info < tuple(map(int, OLDEST_SQLITE.split("."))):
+        raise SiteError(f"{needs}, and {has}; {remedy}")
+    with closing(sqlite3.connect(":memory:")) as database:
+        for name, statement in _SQLITE_EXTENSIONS.items():
+            try:
+                database.execute(statement)
+            except sqlite3.OperationalError:
+                raise SiteError(f"{needs}, and {has} without {name}; {remedy}") from None
+
+
+def opened(name: str | Path, is_uri: bool = False) -> Database:
+    _check_sqlite()
+    return sqlite3.connect(name, 30, isolation_level=None, check_same_thread=False, factory=Database, uri=is_uri)
 
 
 def create(path: Path) -> Database:
     """A new catalogue with no journal: quick to fill, and of no use if that is cut short."""
     path.unlink(missing_ok=True)
     schema = files("madsrdf.site.catalogue").joinpath("schema.sql").read_text(encoding="utf-8")
-    database = sqlite3.connect(path, isolation_level=None, check_same_thread=False)
+    database = opened(path)
     try:
         database.executescript(
             f"PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN; {schema}; "
@@ -48,61 +76,42 @@ def install(directory: Path) -> None:
     put_in_place(directory / PENDING_NAME, directory / FILE_NAME)
 
 
-def connect(directory: Path) -> Database:
+def connect(directory: Path, may_be_older: bool = False) -> Database:
+    """`may_be_older` is for migrations, and for those who only copy the file or read `meta`."""
     path = directory / FILE_NAME
     if not path.is_file():
         raise SiteError(f"{directory} is not a site; make one with: madsrdf load FILE --site {directory}")
     # SQLite cannot follow a write-ahead log without writing beside it.
     mode = "mode=rw" if os.access(directory, os.W_OK) else "immutable=1"
     try:
-        database = sqlite3.connect(
-            f"{path.resolve().as_uri()}?{mode}", 30, isolation_level=None, check_same_thread=False, uri=True
-        )
-        version = database.execute("PRAGMA user_version").fetchone()[0]
+        database = opened(f"{path.resolve().as_uri()}?{mode}", is_uri=True)
+        version = format_version(database)
     except sqlite3.DatabaseError as error:
         raise SiteError(f"{path} cannot be opened: {error}") from None
-    if version != FORMAT_VERSION:
-        database.close()
-        if version < 1:
-            raise SiteError(f"{path} is not a madsrdf catalogue")
-        raise SiteError(
-            f"{directory} has format version {version}, and this madsrdf reads "
-            f"version {FORMAT_VERSION}; upgrade madsrdf"
-        )
-    return database
+    if version == FORMAT_VERSION or (may_be_older and 0 < version < FORMAT_VERSION):
+        return database
+    database.close()
+    if version < 1:
+        raise SiteError(f"{path} is not a madsrdf catalogue")
+    remedy = "upgrade madsrdf" if version > FORMAT_VERSION else f"run: madsrdf upgrade --site {directory}"
+    raise SiteError(
+        f"{directory} has format version {version}, and this madsrdf reads version {FORMAT_VERSION}; {remedy}"
+    )
 
 
-def get(database: Database, name: str) -> str:
-    row = database.execute("SELECT value FROM meta WHERE name = ?", (name,)).fetchone()
-    return row[0] if row else ""
+def format_version(database: Database) -> int:
+    return int(value(database, "PRAGMA user_version"))
 
 
-def put(database: Database, name: str, value: str) -> None:
-    database.execute("INSERT OR REPLACE INTO meta VALUES (?, ?)", (name, value))
+def path_of(database: Database) -> str:
+    return next(values(database, "SELECT file FROM pragma_database_list WHERE name = 'main'"), "")
 
 
-def stored_profile(database: Database) -> Profile | None:
-    """The profile that the site's triples were made with, which the settings may have left behind."""
-    text = get(database, "profile")
-    return profile_in(text) if text else None
+def limit_cache(database: Database, megabytes: int) -> None:
+    database.execute(f"PRAGMA cache_size = {-1024 * megabytes:d}")
 
 
-def stored_sources(database: Database, ids: Iterable[int]) -> list[tuple[RawRecord, bool]]:
-    """Each record as it was received, and whether it has been withdrawn. A frame's place is its path and id."""
-    query = f"""SELECT form, data, encoding, path, id, is_withdrawn FROM records JOIN sources ON record = id
-        WHERE id {AMONG} ORDER BY id"""
-    return [
-        (RawRecord(form, data, encoding=encoding, file=path, number=record), is_withdrawn)
-        for form, data, encoding, path, record, is_withdrawn in database.execute(query, among(ids))
-    ]
-
-
-def among(values: Iterable[object]) -> tuple[str]:
-    """The parameter for `AMONG`, which takes any number of values."""
-    return (json.dumps(list(values)),)
-
-
-def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
-    iterator = iter(items)
-    while batch := list(islice(iterator, size)):
-        yield batch
+def copy_into(database: Database, directory: Path) -> None:
+    with closing(opened(directory / PENDING_NAME)) as copy:
+        database.backup(copy)
+    install(directory)

@@ -1,3 +1,5 @@
+-- Format 2. A change to this file needs a new format version and a migration.
+
 -- The truth.
 
 CREATE TABLE meta (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
@@ -29,8 +31,18 @@ CREATE INDEX records_by_lccn ON records (lccn) WHERE lccn IS NOT NULL;
 CREATE INDEX records_by_control ON records (control) WHERE control IS NOT NULL;
 CREATE INDEX records_by_harvest_id ON records (harvest_id) WHERE harvest_id IS NOT NULL;
 
-CREATE TABLE sources (record INTEGER PRIMARY KEY, form TEXT NOT NULL, encoding TEXT NOT NULL, data BLOB NOT NULL);
+-- Zstandard dictionaries. Where a row of `sources` or `descriptions` names one, its BLOBs are compressed with it.
+CREATE TABLE dictionaries (id INTEGER PRIMARY KEY, table_name TEXT NOT NULL, scheme TEXT NOT NULL, data BLOB NOT NULL);
 
+CREATE TABLE sources (
+    record INTEGER PRIMARY KEY,
+    format TEXT NOT NULL,
+    encoding TEXT NOT NULL,
+    dictionary INTEGER,
+    data BLOB NOT NULL
+);
+
+-- Here and in `edits` and `fields`, a state, method, origin, action, status or reason is a code of linking/codes.py.
 CREATE TABLE links (
     bib INTEGER NOT NULL,
     ordinal INTEGER NOT NULL,
@@ -44,35 +56,43 @@ CREATE TABLE links (
     marc_key TEXT NOT NULL,
     number TEXT NOT NULL,
     is_attached INTEGER NOT NULL,
+    name_key TEXT NOT NULL,
     PRIMARY KEY (bib, ordinal)
 ) WITHOUT ROWID;
 CREATE INDEX links_by_authority ON links (authority, bib);
 
-CREATE TABLE changes (id INTEGER PRIMARY KEY, record INTEGER NOT NULL, type TEXT NOT NULL, time TEXT NOT NULL);
+CREATE TABLE changes (id INTEGER PRIMARY KEY, record INTEGER NOT NULL, activity TEXT NOT NULL, time TEXT NOT NULL);
 
 CREATE TABLE edits (
     id INTEGER PRIMARY KEY,
     time TEXT NOT NULL,
     origin TEXT NOT NULL,
+    address TEXT NOT NULL,
     action TEXT NOT NULL,
     bib INTEGER NOT NULL,
     field_name TEXT NOT NULL,
     authority INTEGER,
     before TEXT NOT NULL,
-    after TEXT NOT NULL
+    after TEXT
 );
 CREATE INDEX edits_by_bib ON edits (bib);
 
 -- Derived: a rebuild makes or rewrites every row from here on.
 
-CREATE TABLE drafts (record INTEGER PRIMARY KEY, refs TEXT NOT NULL, keys TEXT NOT NULL, triples TEXT NOT NULL);
+CREATE TABLE descriptions (
+    record INTEGER PRIMARY KEY,
+    dictionary INTEGER,
+    refs BLOB NOT NULL,
+    keys BLOB NOT NULL,
+    triples BLOB NOT NULL
+);
 
--- The numbers and headings that each authority answers to, and those that each record is looking for.
+-- The numbers and headings that each authority is found by, and those that each record's references cite.
 CREATE TABLE keys (key TEXT, role INTEGER, exact TEXT, record INTEGER, PRIMARY KEY (key, role, exact, record)) WITHOUT ROWID;
-CREATE TABLE wants (key TEXT, record INTEGER, PRIMARY KEY (key, record)) WITHOUT ROWID;
+CREATE TABLE cited_keys (key TEXT, record INTEGER, PRIMARY KEY (key, record)) WITHOUT ROWID;
 
--- References that have been answered.
-CREATE TABLE edges (
+-- References that have found their record.
+CREATE TABLE resolved_references (
     source INTEGER,
     position INTEGER,
     target INTEGER NOT NULL,
@@ -80,11 +100,11 @@ CREATE TABLE edges (
     has_inverse INTEGER NOT NULL,
     PRIMARY KEY (source, position)
 ) WITHOUT ROWID;
-CREATE INDEX edges_by_target ON edges (target) WHERE has_inverse;
+CREATE INDEX resolved_references_by_target ON resolved_references (target) WHERE has_inverse;
 
 -- Records with narrower terms and no broader one.
-CREATE TABLE tops (record INTEGER PRIMARY KEY, scheme TEXT NOT NULL, filing TEXT NOT NULL);
-CREATE INDEX tops_in_order ON tops (scheme, filing);
+CREATE TABLE top_terms (record INTEGER PRIMARY KEY, scheme TEXT NOT NULL, filing TEXT NOT NULL);
+CREATE INDEX top_terms_in_order ON top_terms (scheme, filing);
 
 -- Each linkable field of each bib. A position below zero is a link whose field is gone.
 CREATE TABLE fields (
@@ -92,16 +112,17 @@ CREATE TABLE fields (
     position INTEGER,
     name TEXT NOT NULL,
     status TEXT NOT NULL,
-    reason TEXT NOT NULL,
+    reason TEXT,
+    heading_reason TEXT,
     heading TEXT NOT NULL,
     authority INTEGER,
-    role TEXT NOT NULL,
+    role TEXT,
     properties TEXT NOT NULL,
     object TEXT NOT NULL,
     PRIMARY KEY (bib, position)
 ) WITHOUT ROWID;
 CREATE INDEX fields_by_authority ON fields (authority, role, bib) WHERE authority IS NOT NULL;
-CREATE INDEX fields_by_status ON fields (status, reason);
+CREATE INDEX fields_by_status ON fields (status, reason, heading_reason);
 
 -- Headings and variants. An id is the record's id times 65,536, plus 0 for its heading.
 CREATE TABLE names (

@@ -50,6 +50,8 @@ class DumpFile:
 
 
 class DumpFiles:
+    """A server's dumps, of which it writes two at a time."""
+
     def __init__(self, directory: Path, views: Views) -> None:
         self._views = views
         self._scratch = None if os.access(directory, os.W_OK) else tempfile.TemporaryDirectory(prefix="madsrdf-")
@@ -64,13 +66,13 @@ class DumpFiles:
             return self._made(snapshot, name).stat().st_size
         return None
 
-    def _marker(self, snapshot: str, name: str) -> Path:
+    def _done_file(self, snapshot: str, name: str) -> Path:
         """It names the finished file. Windows cannot rename a file that a download has open."""
         return self._folder / (snapshot or "empty") / f"{name}.done"
 
     def _made(self, snapshot: str, name: str) -> Path:
-        marker = self._marker(snapshot, name)
-        return marker.with_name(marker.read_text() or "unwritten")
+        done = self._done_file(snapshot, name)
+        return done.with_name(done.read_text() or "unwritten")
 
     def get(self, part: str, suffix: str) -> DumpFile:
         name = f"{part}.{suffix}.gz"
@@ -98,7 +100,7 @@ class DumpFiles:
         return file
 
     def _empty(self, snapshot: str, name: str) -> DumpFile:
-        path = self._marker(snapshot, name).with_name(f"{secrets.token_hex(4)}-{name}")
+        path = self._done_file(snapshot, name).with_name(f"{secrets.token_hex(4)}-{name}")
         if self._scratch:
             snapshots.remove_all_but(self._folder, [path.parent.name])
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -116,7 +118,7 @@ class DumpFiles:
             file.is_whole = True
             # A load may have removed the folder meanwhile; downloads that have begun still finish.
             with suppress(OSError):
-                self._marker(view.snapshot, f"{part}.{suffix}.gz").write_text(file.path.name)
+                self._done_file(view.snapshot, f"{part}.{suffix}.gz").write_text(file.path.name)
         finally:
             if not file.is_whole:
                 with suppress(OSError):

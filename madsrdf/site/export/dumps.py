@@ -9,7 +9,10 @@ from madsrdf.mads.model.tree import MADS_NAMESPACE
 from madsrdf.mads.profile import Profile
 from madsrdf.marc.raw_records import RawRecord
 from madsrdf.rdf.writers import formats
-from madsrdf.site.catalogue.database import Database, batches, stored_sources
+from madsrdf.site.batches import batches
+from madsrdf.site.catalogue import records
+from madsrdf.site.catalogue.database import Database
+from madsrdf.site.catalogue.sources import stored_sources
 from madsrdf.site.load.publishable import FieldCounts, mads_in
 from madsrdf.site.load.sharing import read_and_work
 from madsrdf.site.load.workers import Workers
@@ -30,11 +33,11 @@ def dump(
     database: Database, profile: Profile, format_name: str, part: str, workers: Workers, reporter: Reporter
 ) -> Iterator[bytes]:
     """`part` is `all`, `bibs` or a scheme's name. RDF is in the order of the URIs, MADS in that of arrival."""
-    condition = "?1 = 'all'" if part == ALL else "is_bib AND ?1 = 'bibs'" if part == BIBS else "scheme = ?1"
-    order = "AND NOT is_bib ORDER BY id" if format_name == MADS else "ORDER BY path"
-    total = "SELECT sum(count) FROM counts WHERE ?1 = 'all' OR scheme = ?1 OR (scheme = '' AND ?1 = 'bibs')"
-    reporter.stage("Writing", database.execute(total, (part,)).fetchone()[0])
-    ids = _id_batches(database, f"SELECT id FROM records WHERE {condition} {order}", part)
+    scheme = {ALL: None, BIBS: ""}.get(part, part)
+    counts = records.counts(database)
+    reporter.stage("Writing", sum(found.total for name, found in counts.items() if scheme in (None, name)))
+    in_order = records.authorities_by_arrival if format_name == MADS else records.ids_by_path
+    ids = batches(in_order(database, scheme), _BATCH)
     if format_name == MADS:
         layout = _MADS_LAYOUT
         parts = read_and_work(database, stored_sources, partial(_mads_texts, profile), ids, workers)
@@ -47,10 +50,6 @@ def dump(
         yield layout.joint + data if position and layout.joint else data
         reporter.advance(_BATCH)
     yield layout.tail
-
-
-def _id_batches(database: Database, query: str, part: str) -> Iterator[list[int]]:
-    yield from batches((record for (record,) in database.execute(query, (part,))), _BATCH)
 
 
 def mads_text(raw: RawRecord, is_withdrawn: bool, profile: Profile) -> bytes:

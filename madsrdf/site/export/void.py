@@ -1,9 +1,10 @@
 """The site and its schemes described in VoID. These triples belong to no record, and are in no dump."""
 
 from madsrdf.rdf.terms import DATE_TIME, INTEGER, PREFIXES, Triple, literal, typed
+from madsrdf.site.catalogue.rows import Counts
 from madsrdf.site.export.dump_files import FORMATS
 from madsrdf.site.export.dumps import ALL, BIBS
-from madsrdf.site.read.view import Counts, View
+from madsrdf.site.read.view import View
 from madsrdf.site.settings import Settings
 from madsrdf.standards.iris import checked_iri
 from madsrdf.standards.text import clean
@@ -51,7 +52,7 @@ def scheme_triples(view: View, settings: Settings, name: str, counts: Counts) ->
 
 def _described(view: View, settings: Settings, subject: str, title: str, part: str, records: int) -> list[Triple]:
     licence = checked_iri(settings.license)
-    modified = view.meta.get("modified")
+    modified = view.modified
     statements = [
         ("rdf:type", "void:Dataset"),
         ("dcterms:title", literal(clean(title))),

@@ -5,45 +5,25 @@ from collections import Counter
 from typing import NamedTuple
 
 from madsrdf.linking.alignment import aligned
+from madsrdf.linking.codes import LinkState, Method, Reason, Role, Status
 from madsrdf.linking.control import subdivision_count
 from madsrdf.linking.fields import BibField, heading_in, linkable_fields
-from madsrdf.linking.links import (
-    BIB_GONE,
-    DOUBTFUL,
-    FIELD_GONE,
-    LINKED,
-    UNLINKED_BY_HAND,
-    Link,
-    new_link,
-    undone,
-    updated_link,
-)
-from madsrdf.linking.matching import BY_HEADING, NO_NUMBER, NO_SUCH_HEADING, PARTIAL, Match, Matcher
+from madsrdf.linking.links import Link, new_link, undone, updated_link
+from madsrdf.linking.matching import Match, Matcher
 from madsrdf.linking.properties import statement
 from madsrdf.linking.review import reviewed
 from madsrdf.linking.rules import Rules, refusal
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field, Record
+from madsrdf.site.catalogue.links import Reasons
+from madsrdf.site.catalogue.rows import FieldRow
 from madsrdf.standards.headings import Heading, components
 from madsrdf.standards.iris import thing_path
 
-INCONSISTENT, UNLINKED = "inconsistent", "unlinked"
-STATUSES = (LINKED, INCONSISTENT, UNLINKED)
-
-
-class FieldRow(NamedTuple):
-    position: int
-    name: str
-    status: str
-    reason: str
-    heading: str
-    authority: int | None = None
-    role: str = ""
-    properties: str = ""
-    object: str = ""
-
 
 class Stored(NamedTuple):
+    """What the catalogue has of a bib's links."""
+
     links: list[Link]
     rows: list[FieldRow]
     authorities: dict[int, BriefAuthority]
@@ -60,13 +40,13 @@ class Bib:
         self.stored_links, self.stored_rows, self.authorities = stored
         self._matcher, self._profile = matcher, matcher.profile
         self.fields = [] if is_deprecated else linkable_fields(record, rules)
-        self._rules, self._gone_reason = rules, BIB_GONE if is_deprecated else FIELD_GONE
+        self._rules, self._gone_reason = rules, Reason.BIB_GONE if is_deprecated else Reason.FIELD_GONE
         self.links, self.detached = aligned(stored.links, self.fields, self.authorities, matcher, self._was_unlinked)
-        self.flags: dict[int, str] = {}
-        self._notes: dict[int, str] = {}
+        self.flags: dict[int, Reason | None] = {}
+        self._why_not: dict[int, Reasons] = {}
         self._searched: set[int] = set()
         for found in self.fields:
-            if (link := self.links.get(found.position)) and link.state == LINKED:
+            if (link := self.links.get(found.position)) and link.state == LinkState.LINKED:
                 self.links[found.position], self.flags[found.position] = reviewed(
                     link, found, self.authorities[link.authority], self._matcher
                 )
@@ -78,26 +58,28 @@ class Bib:
     @property
     def gone(self) -> list[Link]:
         """The links whose field is gone. Those of a tag that the site has stopped linking only lie dormant."""
-        return [link for link in self.detached if link.state == LINKED and link.received.tag in self._rules]
+        return [link for link in self.detached if link.state == LinkState.LINKED and link.received.tag in self._rules]
 
     def link_automatically(self, by_heading: bool = False, also_released: bool = False) -> int:
         """Link each field that was never linked or unlinked. Returns how many were linked."""
         made = 0
         for found in self.fields:
             earlier = self.links.get(found.position)
-            if earlier and (not also_released or earlier.state in (LINKED, UNLINKED_BY_HAND)):
+            if earlier and (not also_released or earlier.state in (LinkState.LINKED, LinkState.UNLINKED_BY_HAND)):
                 continue
             match = self._matcher.by_number(found)
-            if by_heading and match.note in (NO_NUMBER, "no such number"):
-                match = _better(match, self._matcher.by_heading(found))
+            self._why_not[found.position] = match.reason, None
+            if by_heading and (reason := match.reason) in (Reason.NO_NUMBER, Reason.NO_SUCH_NUMBER):
+                match = self._matcher.by_heading(found)
+                is_telling = match.reason is not Reason.NO_SUCH_HEADING or reason is Reason.NO_NUMBER
+                self._why_not[found.position] = reason, match.reason if is_telling else None
                 self._searched.add(found.position)
-            self._notes[found.position] = match.note
             if match.authority:
-                self.link(found, match.authority, match.note)
+                self.link(found, match.authority, match.method)
                 made += 1
         return made
 
-    def link(self, found: BibField, authority: BriefAuthority, method: str) -> None:
+    def link(self, found: BibField, authority: BriefAuthority, method: Method) -> None:
         self._put(found, authority, new_link(found, authority, method, self._matcher, self.links.get(found.position)))
 
     def update(self, found: BibField, authority: BriefAuthority) -> None:
@@ -105,9 +87,9 @@ class Bib:
 
     def _put(self, found: BibField, authority: BriefAuthority, link: Link) -> None:
         self.authorities[authority.id] = authority
-        self.links[found.position], self.flags[found.position] = link, "" if link.written else DOUBTFUL
+        self.links[found.position], self.flags[found.position] = link, None if link.written else Reason.DOUBTFUL
 
-    def unlink(self, found: BibField, state: str) -> None:
+    def unlink(self, found: BibField, state: LinkState) -> None:
         self.links[found.position] = undone(self.links[found.position], state)
         self.flags.pop(found.position, None)
 
@@ -116,10 +98,10 @@ class Bib:
         authority = self.authorities[self.links[found.position].authority]
         choices = self._matcher.authority_file.successors(authority) if authority.is_deprecated else [authority]
         if len(choices) != 1:
-            return Match(None, f"the authority was deleted and has {len(choices) or 'no'} successors")
+            return Match(None, Reason.SEVERAL_SUCCESSORS if choices else Reason.NO_SUCCESSOR)
         reason = refusal(found.field.tag, found.rule, choices[0])
         if not reason and self._would_change_author(found, choices[0]):
-            reason = "the work is now under a name that is not the bib's 1XX"
+            reason = Reason.AUTHOR_DIFFERS
         return Match(None if reason else choices[0], reason)
 
     def _would_change_author(self, found: BibField, authority: BriefAuthority) -> bool:
@@ -141,7 +123,7 @@ class Bib:
         if link is None:
             return found.field
         field = link.text
-        if link.state != LINKED or field is not link.written:
+        if link.state != LinkState.LINKED or field is not link.written:
             return field
         authority = self.authorities[link.authority]
         uri = f"{self._profile.base}/{authority.path}"
@@ -167,7 +149,16 @@ class Bib:
 
     def rows(self) -> list[FieldRow]:
         rows = [
-            FieldRow(-ordinal, link.field_name, INCONSISTENT, self._gone_reason, self._label(link.text), link.authority)
+            FieldRow(
+                self.id,
+                -ordinal,
+                link.field_name,
+                Status.INCONSISTENT,
+                self._gone_reason,
+                None,
+                self._label(link.text),
+                link.authority,
+            )
             for ordinal, link in enumerate(self.gone, 1)
         ]
         return rows[::-1] + [self._row(found) for found in self.fields]
@@ -179,50 +170,63 @@ class Bib:
             if found.field.first("0"):
                 authority = self._matcher.by_number(found).authority
                 if triples := self._triples(found, authority):
-                    rows.append(FieldRow(found.position, found.name, "", "", "", *triples))
+                    rows.append(
+                        FieldRow(
+                            self.id,
+                            found.position,
+                            found.name,
+                            Status.LINKED if authority else Status.UNLINKED,
+                            None,
+                            None,
+                            "",
+                            *triples,
+                        )
+                    )
         return rows
 
     def _row(self, found: BibField) -> FieldRow:
         link = self.links.get(found.position)
         heading = self._label(link.text if link else found.field)
-        if link and link.state == LINKED:
+        if link and link.state == LinkState.LINKED:
             authority, flag = self.authorities[link.authority], self.flags[found.position]
-            status, reason = INCONSISTENT if flag else LINKED, flag or self._remark(link, authority)
+            status = Status.INCONSISTENT if flag else Status.LINKED
+            reasons: Reasons = flag or self._remark(link, authority), None
         else:
-            authority, status, reason = None, UNLINKED, link.state if link else self._why_unlinked(found)
-        triples = None if link and link.state == UNLINKED_BY_HAND else self._triples(found, authority)
-        return FieldRow(found.position, found.name, status, reason, heading, *triples or (None,))
+            authority, status = None, Status.UNLINKED
+            reasons = (Reason[link.state.name], None) if link else self._why_unlinked(found)
+        triples = None if link and link.state == LinkState.UNLINKED_BY_HAND else self._triples(found, authority)
+        return FieldRow(self.id, found.position, found.name, status, *reasons, heading, *triples or (None,))
 
-    def _triples(self, found: BibField, authority: BriefAuthority | None) -> tuple[int | None, str, str, str] | None:
+    def _triples(
+        self, found: BibField, authority: BriefAuthority | None
+    ) -> tuple[int | None, Role | None, str, str] | None:
         """The last four columns of the field's row, if it says anything."""
         published = self.published(found.field)
         if authority is None:
             uri = self._matcher.outside_uri(published)
-            return (None, "", " ".join(statement(published, False).properties), uri) if uri else None
+            return (None, None, " ".join(statement(published, False).properties), uri) if uri else None
         said = statement(published, authority.has_title)
         path = thing_path(authority.path) if said.is_of_thing and authority.has_thing else authority.path
         return authority.id, said.role, " ".join(said.properties), f"{self._profile.base}/{path}"
 
-    def _remark(self, link: Link, authority: BriefAuthority) -> str:
-        if link.method in (BY_HEADING, PARTIAL):
+    def _remark(self, link: Link, authority: BriefAuthority) -> Reason | None:
+        if link.method in (Method.HEADING, Method.PARTIAL):
             own, whole = heading_in(link.text, authority.tag[1:]), Heading.from_marc_key(authority.marc_key)
-            return (
-                "partial: subdivisions are the bib's own" if subdivision_count(own) > subdivision_count(whole) else ""
-            )
-        return "field names another thesaurus" if self._matcher.names_another_thesaurus(link.text, authority) else ""
+            return Reason.PARTIAL if subdivision_count(own) > subdivision_count(whole) else None
+        is_other = self._matcher.names_another_thesaurus(link.text, authority)
+        return Reason.FIELD_NAMES_OTHER_THESAURUS if is_other else None
 
-    def _why_unlinked(self, found: BibField) -> str:
+    def _why_unlinked(self, found: BibField) -> Reasons:
         if found.position in self._searched:
-            return self._notes[found.position]
-        if not (note := self._notes.get(found.position)):
-            authority, note = self._matcher.by_number(found)
-            if authority:
-                return "not linked yet: run links auto"
+            return self._why_not[found.position]
+        reason, _ = self._why_not.get(found.position) or (self._matcher.by_number(found).reason, None)
+        if reason is None:
+            return Reason.NOT_LINKED_YET, None
         # What the last search by heading found stays for as long as the field does.
         for row in self.stored_rows:
-            if row.name == found.name and row.reason.startswith(note + ";") and row.heading == self._label(found.field):
-                return row.reason
-        return note
+            if (row.name, row.reason) == (found.name, reason) and row.heading == self._label(found.field):
+                return reason, row.heading_reason
+        return reason, None
 
     def published(self, field: Field) -> Field:
         withholding = self._profile.withholding
@@ -232,10 +236,3 @@ class Bib:
 
     def _label(self, field: Field) -> str:
         return heading_in(self.published(field), field.tag[1:]).label
-
-
-def _better(by_number: Match, by_heading: Match) -> Match:
-    if by_heading.authority:
-        return by_heading
-    is_telling = by_heading.note != NO_SUCH_HEADING or by_number.note == NO_NUMBER
-    return Match(None, f"{by_number.note}; {by_heading.note}") if is_telling else by_number

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from madsrdf.errors import RecordError
 from madsrdf.marc.formats import iso2709, marcxml, mrk
-from madsrdf.site.catalogue.database import batches
+from madsrdf.site.batches import batches
+from madsrdf.site.catalogue import records
 from madsrdf.site.read.view import View
 from madsrdf.site.summary import Reporter
 
@@ -16,6 +17,8 @@ _WRITERS = {
 
 
 class Export:
+    """One export of a site's bibs, which counts what it writes and what it leaves out."""
+
     def __init__(self, view: View, reporter: Reporter) -> None:
         self._view, self._reporter = view, reporter
         self.written = self.left_out = 0
@@ -24,10 +27,10 @@ class Export:
         """An export publishes nothing, so withheld fields are in it."""
         head, write, tail = _WRITERS[format_name]
         linker, counts = self._view.linker(), self._view.counts().get("")
-        ids = self._view.database.execute("SELECT id FROM records WHERE is_bib AND NOT is_withdrawn ORDER BY id")
+
         self._reporter.stage("Exporting", counts.total if counts else 0)
         yield head
-        for some in batches((bib for (bib,) in ids), 200):
+        for some in batches(records.bibs_to_export(self._view.database), 200):
             for bib in linker.open(some):
                 try:
                     yield write(bib.with_links())

@@ -7,42 +7,45 @@ from typing import NamedTuple
 
 from madsrdf.errors import LinkError
 from madsrdf.linking import links
+from madsrdf.linking.codes import Action, LinkState, Method, Origin, Reason, Status
 from madsrdf.linking.fields import BibField
-from madsrdf.linking.matching import BY_HAND
 from madsrdf.linking.rules import refusal
+from madsrdf.linking.wording import REASONS
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
-from madsrdf.site.catalogue.database import AMONG, Database, among, batches
-from madsrdf.site.catalogue.record_ids import RecordIds
-from madsrdf.site.links.bib import INCONSISTENT, UNLINKED, Bib
+from madsrdf.site.batches import batches
+from madsrdf.site.catalogue import edits, records
+from madsrdf.site.catalogue.edits import LoggedEdit
+from madsrdf.site.catalogue.links import bibs_with
+from madsrdf.site.links.bib import Bib
 from madsrdf.site.links.linker import BibLinker, link_unlinked
 from madsrdf.site.load.change import BATCH, Change
 from madsrdf.site.load.sharing import read_ahead_of_writes
+from madsrdf.site.record_ids import RecordIds
 from madsrdf.standards.iris import segment
 
 _FIELD_NAME = re.compile(r"([0-9]{3})(?:/([0-9]{1,6}))?")
 
 
 class Edit(NamedTuple):
+    """What a job did to one field, or why it left the field as it was."""
+
     bib: str
     field: str
-    action: str
-    before: str
-    after: str
+    action: Action
+    before: Field
+    after: Field | None
+    left_because: Reason | None = None
 
 
-def field_text(field: Field) -> str:
-    return field.indicators.replace(" ", "#") + " " + " ".join(f"${code} {text}" for code, text in field.subfields)
-
-
-def find_bib(database: Database, linker: BibLinker, name: str) -> Bib:
+def find_bib(linker: BibLinker, name: str) -> Bib:
     """By its id, its 001 or its URI."""
     identifier = name.rpartition("/bibs/")[2].removeprefix("bibs/")
     paths = [f"bibs/{form}" for form in (identifier, segment("".join(identifier.split())))]
-    row = database.execute(f"SELECT id FROM records WHERE path {AMONG}", among(paths)).fetchone()
-    if not row:
-        raise LinkError(f'the site has no bib "{name}"')
-    return next(linker.open([row[0]]))
+    for path in paths:
+        if record := records.at(linker.database, path):
+            return next(linker.open([record.id]))
+    raise LinkError(f'the site has no bib "{name}"')
 
 
 def find_field(bib: Bib, name: str) -> BibField:
@@ -62,31 +65,33 @@ def find_field(bib: Bib, name: str) -> BibField:
 
 
 class LinkJobs:
-    def __init__(self, change: Change, origin: str) -> None:
-        """`origin` is for the log: where the change was made."""
-        self._change, self._origin = change, origin
+    """The jobs on links, within one change to a site."""
+
+    def __init__(self, change: Change, origin: Origin, address: str = "") -> None:
+        """`origin`, and a browser's `address`, are for the log."""
+        self._change, self._origin, self._address = change, origin, address
         self._database = change.database
         self._linker = BibLinker(change.database, change.profile, change.rules, change.changed)
 
     def bib(self, name: str) -> Bib:
-        return find_bib(self._database, self._linker, name)
+        return find_bib(self._linker, name)
 
     def auto(self, by_heading: bool) -> int:
         change = self._change
         linking = partial(link_unlinked, change.profile, change.rules, by_heading)
-        bibs = self._stage_for(UNLINKED, "Linking bibs")
+        bibs = self._stage_for(Status.UNLINKED, "Linking bibs")
         change.keep_relinked(read_ahead_of_writes(self._database, linking, bibs, BATCH, change.workers))
         return change.links_made
 
     def add(self, bib: Bib, field_name: str, authority_name: str) -> Edit:
         found, authority = find_field(bib, field_name), self._authority(authority_name)
         if reason := refusal(found.field.tag, found.rule, authority):
-            wanted = f"; a {found.field.tag} takes a {' or '.join(found.rule.authority)}, and this is a {authority.tag}"
-            detail = wanted if authority.tag not in found.rule.authority else ""
-            raise LinkError(f'{found.name} cannot be linked to "{authority.label}": {reason}{detail}')
+            takes = f"; a {found.field.tag} takes a {' or '.join(found.rule.authority)}, and this is a {authority.tag}"
+            detail = takes if authority.tag not in found.rule.authority else ""
+            raise LinkError(f'{found.name} cannot be linked to "{authority.label}": {REASONS[reason]}{detail}')
         before = bib.text_of(found)
-        bib.link(found, authority, BY_HAND)
-        edit = self._log(bib, found.name, "link", authority.id, before, bib.text_of(found))
+        bib.link(found, authority, Method.HAND)
+        edit = self._log(bib, found.name, Action.LINK, authority.id, before, bib.text_of(found))
         self._linker.save(bib)
         return edit
 
@@ -104,19 +109,19 @@ class LinkJobs:
             found = find_field(bib, field_name)
             if found.position not in bib.flags:
                 raise LinkError(f"{found.name} of {bib.path} is not linked")
-            edit = self._unlink(bib, found, links.UNLINKED_BY_HAND)
+            edit = self._unlink(bib, found, LinkState.UNLINKED_BY_HAND)
         self._linker.save(bib)
         return edit
 
     def remove_broken(self) -> Iterator[Edit]:
-        for bib in self._bibs_with(INCONSISTENT, "Removing broken links"):
+        for bib in self._bibs_with(Status.INCONSISTENT, "Removing broken links"):
             yield from [self._drop(bib, link) for link in bib.gone]
             for found in bib.fields:
                 if bib.flags.get(found.position) in links.BROKEN:
-                    yield self._unlink(bib, found, links.RELEASED)
+                    yield self._unlink(bib, found, LinkState.BROKEN_LINK_REMOVED)
 
     def update(self, everything: bool) -> Iterator[Edit]:
-        for bib in self._bibs_with(INCONSISTENT, "Updating bibs"):
+        for bib in self._bibs_with(Status.INCONSISTENT, "Updating bibs"):
             for found in bib.fields:
                 flag = bib.flags.get(found.position)
                 # A link that was doubtful from the start is no surer for a change in its authority.
@@ -128,18 +133,18 @@ class LinkJobs:
         if found.position not in bib.flags:
             raise LinkError(f"{found.name} of {bib.path} is not linked")
         edit = self._update(bib, found)
-        if not edit.after:
-            raise LinkError(f"{found.name} was {edit.action}")
+        if edit.left_because:
+            raise LinkError(f"{found.name} was left: {REASONS[edit.left_because]}")
         self._linker.save(bib)
         return edit
 
     def _update(self, bib: Bib, found: BibField) -> Edit:
-        authority, reason = bib.update_target(found)
+        authority, reason, _ = bib.update_target(found)
         before = bib.text_of(found)
         if not authority:
-            return Edit(bib.path.removeprefix("bibs/"), found.name, f"left: {reason}", field_text(before), "")
+            return Edit(bib.path.removeprefix("bibs/"), found.name, Action.UPDATE, before, None, reason)
         bib.update(found, authority)
-        return self._log(bib, found.name, "update", authority.id, before, bib.text_of(found))
+        return self._log(bib, found.name, Action.UPDATE, authority.id, before, bib.text_of(found))
 
     def _authority(self, name: str) -> BriefAuthority:
         authority_file = self._linker.authority_file
@@ -153,14 +158,14 @@ class LinkJobs:
             raise LinkError(f'the site has no authority "{name}"; give its URI or its number')
         return named[0]
 
-    def _stage_for(self, status: str, stage: str) -> RecordIds:
+    def _stage_for(self, status: Status, stage: str) -> RecordIds:
         """The bibs that have a field in this state."""
         bibs = RecordIds()
-        bibs.update(bib for (bib,) in self._database.execute("SELECT bib FROM fields WHERE status = ?", (status,)))
+        bibs.update(bibs_with(self._database, status))
         self._change.reporter.stage(stage, len(bibs))
         return bibs
 
-    def _bibs_with(self, status: str, stage: str) -> Iterator[Bib]:
+    def _bibs_with(self, status: Status, stage: str) -> Iterator[Bib]:
         """They are saved as the caller has done with them."""
         for ids in batches(self._stage_for(status, stage), BATCH):
             opened = list(self._linker.open(ids))
@@ -168,17 +173,20 @@ class LinkJobs:
             self._linker.save(*opened)
             self._change.reporter.advance(len(ids))
 
-    def _unlink(self, bib: Bib, found: BibField, state: str) -> Edit:
+    def _unlink(self, bib: Bib, found: BibField, state: LinkState) -> Edit:
         before = bib.text_of(found)
         bib.unlink(found, state)
-        return self._log(bib, found.name, "unlink", bib.links[found.position].authority, before, bib.text_of(found))
+        return self._log(
+            bib, found.name, Action.UNLINK, bib.links[found.position].authority, before, bib.text_of(found)
+        )
 
     def _drop(self, bib: Bib, link: links.Link) -> Edit:
         bib.detached.remove(link)
-        return self._log(bib, link.field_name, "unlink", link.authority, link.text, None)
+        return self._log(bib, link.field_name, Action.UNLINK, link.authority, link.text, None)
 
-    def _log(self, bib: Bib, name: str, action: str, authority: int, before: Field, after: Field | None) -> Edit:
-        texts = (field_text(before), field_text(after) if after else "")
-        row = (self._change.time, self._origin, action, bib.id, name, authority, *texts)
-        self._database.execute("INSERT INTO edits VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", row)
-        return Edit(bib.path.removeprefix("bibs/"), name, action, *texts)
+    def _log(self, bib: Bib, name: str, action: Action, authority: int, before: Field, after: Field | None) -> Edit:
+        logged = LoggedEdit(
+            self._change.time, self._origin, self._address, action, bib.id, name, authority, before, after
+        )
+        edits.log(self._database, logged)
+        return Edit(bib.path.removeprefix("bibs/"), name, action, before, after)

@@ -7,53 +7,46 @@ from madsrdf.linking.matching import Matcher
 from madsrdf.linking.rules import Rules
 from madsrdf.mads.profile import Profile
 from madsrdf.marc import reading
-from madsrdf.marc.raw_records import RawRecord
 from madsrdf.marc.repair import well_formed
+from madsrdf.site.catalogue import links, records
 from madsrdf.site.catalogue.authorities import StoredAuthorities
-from madsrdf.site.catalogue.database import AMONG, Database, among
-from madsrdf.site.catalogue.links import columns_of, link_in
-from madsrdf.site.catalogue.record_ids import RecordIds
-from madsrdf.site.links.bib import Bib, FieldRow, Stored
-
-Row = tuple[object, ...]
+from madsrdf.site.catalogue.database import Database
+from madsrdf.site.catalogue.links import LinkRow
+from madsrdf.site.catalogue.rows import FieldRow
+from madsrdf.site.catalogue.sources import stored_sources
+from madsrdf.site.links.bib import Bib, Stored
+from madsrdf.site.record_ids import RecordIds
 
 
 class Relinked(NamedTuple):
     """A bib's rows of `links` and of `fields`, or None for those that stay as they are."""
 
     bib: int
-    links: list[Row] | None
-    fields: list[Row] | None
+    links: list[LinkRow] | None
+    fields: list[FieldRow] | None
     has_new_triples: bool
 
 
 class BibLinker:
+    """Opens bibs with their links, under a site's rules, and saves them again."""
+
     def __init__(self, database: Database, profile: Profile, rules: Rules, changed: RecordIds | None = None) -> None:
-        self._database, self._changed = database, RecordIds() if changed is None else changed
+        self.database, self._changed = database, RecordIds() if changed is None else changed
         # A link would publish what a withheld heading says.
         self.rules = {tag: rule for tag, rule in rules.items() if not profile.withholding.covers(tag, "a")}
         self.authority_file = StoredAuthorities(database)
         self.matcher = Matcher(self.authority_file, profile)
 
     def open(self, ids: list[int]) -> Iterator[Bib]:
-        execute = self._database.execute
-        stored = {bib: Stored([], [], {}) for bib in ids}
-        for bib, _, *columns in execute(f"SELECT * FROM links WHERE bib {AMONG} ORDER BY bib, ordinal", among(ids)):
-            stored[bib].links.append(link_in(*columns))
-        for bib, *columns in execute(f"SELECT * FROM fields WHERE bib {AMONG} ORDER BY bib, position", among(ids)):
-            stored[bib].rows.append(FieldRow(*columns))
-        authorities = self.authority_file.with_ids(
-            {link.authority for found in stored.values() for link in found.links}
-        )
-        query = f"""SELECT id, path, is_deprecated, form, data, encoding FROM records JOIN sources ON record = id
-            WHERE id {AMONG} ORDER BY id"""
-        for bib, path, is_deprecated, form, data, encoding in execute(query, among(ids)).fetchall():
-            record = well_formed(reading.parse(RawRecord(form, data, encoding=encoding), []))
-            stored[bib].authorities.update({link.authority: authorities[link.authority] for link in stored[bib].links})
-            yield Bib(bib, path, record, is_deprecated, stored[bib], self.rules, self.matcher)
+        decided, fields = links.links_of(self.database, ids), links.fields_of(self.database, ids)
+        authorities = self.authority_file.with_ids({link.authority for found in decided.values() for link in found})
+        for bib, (raw, _) in zip(records.with_ids(self.database, ids), stored_sources(self.database, ids), strict=True):
+            linked = {link.authority: authorities[link.authority] for link in decided[bib.id]}
+            stored, record = Stored(decided[bib.id], fields[bib.id], linked), well_formed(reading.parse(raw, []))
+            yield Bib(bib.id, bib.path, record, bib.is_deprecated, stored, self.rules, self.matcher)
 
     def save(self, *bibs: Bib) -> None:
-        keep_links(self._database, [_relinked(bib) for bib in bibs], self._changed)
+        keep_links(self.database, [_relinked(bib) for bib in bibs], self._changed)
 
 
 def relink(
@@ -65,7 +58,7 @@ def relink(
         if is_scratch:
             rows = bib.rows_with_triples()
             made += sum(row.authority is not None for row in rows)
-            relinked.append(Relinked(bib.id, None, [(bib.id, *row) for row in rows], True))
+            relinked.append(Relinked(bib.id, None, rows, True))
         else:
             made += bib.link_automatically() if makes_links else 0
             relinked.append(_relinked(bib))
@@ -82,24 +75,17 @@ def link_unlinked(
 
 
 def _relinked(bib: Bib) -> Relinked:
-    links, rows = [link for _, link in sorted(bib.links.items())] + bib.detached, bib.rows()
-    link_rows: list[Row] | None = None
-    if links != bib.stored_links:
-        link_rows = [(bib.id, ordinal, *columns_of(link)) for ordinal, link in enumerate(links)]
+    decided, rows = [link for _, link in sorted(bib.links.items())] + bib.detached, bib.rows()
+    link_rows: list[LinkRow] | None = None
+    if decided != bib.stored_links:
+        link_rows = [links.row_of(bib.id, ordinal, link) for ordinal, link in enumerate(decided)]
     if rows == bib.stored_rows:
         return Relinked(bib.id, link_rows, None, False)
     before, after = ({(row.properties, row.object) for row in side if row.object} for side in (bib.stored_rows, rows))
-    return Relinked(bib.id, link_rows, [(bib.id, *row) for row in rows], before != after)
+    return Relinked(bib.id, link_rows, rows, before != after)
 
 
 def keep_links(database: Database, relinked: list[Relinked], changed: RecordIds) -> None:
-    _replace_rows(database, "links", {bib: links for bib, links, _, _ in relinked if links is not None})
-    _replace_rows(database, "fields", {bib: fields for bib, _, fields, _ in relinked if fields is not None})
+    links.replace_links(database, {found.bib: found.links for found in relinked if found.links is not None})
+    links.replace_fields(database, {found.bib: found.fields for found in relinked if found.fields is not None})
     changed.update(found.bib for found in relinked if found.has_new_triples)
-
-
-def _replace_rows(database: Database, table: str, by_bib: dict[int, list[Row]]) -> None:
-    if by_bib:
-        database.execute(f"DELETE FROM {table} WHERE bib {AMONG}", among(by_bib))
-    if rows := [row for found in by_bib.values() for row in found]:
-        database.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)

@@ -16,6 +16,8 @@ _SECONDS_FOR_A_WORKER = 60
 
 
 class Cluster(Executor):
+    """A client of a Dask scheduler, in the place of a pool of processes."""
+
     def __init__(self, address: str) -> None:
         try:
             import distributed

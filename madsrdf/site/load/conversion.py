@@ -1,6 +1,5 @@
 """Converting files without a site: a load into a catalogue that is thrown away after its dump."""
 
-import sqlite3
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
@@ -10,7 +9,8 @@ from madsrdf.errors import MadsrdfError
 from madsrdf.linking.rules import DEFAULT_RULES
 from madsrdf.mads.profile import Profile
 from madsrdf.marc.streams import Source
-from madsrdf.site.catalogue import database as catalogue
+from madsrdf.site.catalogue import records, transactions
+from madsrdf.site.catalogue.database import DatabaseError
 from madsrdf.site.export import dumps
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.inputs import listed
@@ -32,17 +32,17 @@ def convert(
     # Windows cannot remove the folder while a worker is reading in it.
     with tempfile.TemporaryDirectory(prefix="madsrdf-") as folder, closing(workers):
         try:
-            with closing(catalogue.create(Path(folder, catalogue.FILE_NAME))) as database:
-                database.executescript("PRAGMA cache_size = -131072; BEGIN")
+            with transactions.scratch(Path(folder)) as database:
                 change = Change(database, profile, DEFAULT_RULES, reporter, workers, is_scratch=True)
                 summary = Load(change, options).run(sources)
-                bibs = database.execute("SELECT sum(count) FROM counts WHERE scheme = ''").fetchone()[0]
+                counts = records.counts(database)
+                bibs = counts[""].total if "" in counts else 0
                 if bibs and format_name == dumps.MADS:
                     summary.added -= bibs
                     summary.skipped += bibs
                     summary.skipped_kinds["bibs, which MADS cannot hold"] = bibs
                 write(dumps.dump(database, profile, format_name, dumps.ALL, workers, reporter))
-        except sqlite3.OperationalError as error:
+        except DatabaseError as error:
             raise MadsrdfError(
                 f"{folder}: {error}; set TMPDIR to a folder with about five times the room of the MARC"
             ) from None

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Generator
 from dataclasses import dataclass
+from enum import StrEnum, auto
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
-
-import orjson
 
 from madsrdf.errors import Problem, RecordError
 from madsrdf.mads.from_marc.convert import NoHeadingError, marc_to_mads
@@ -22,23 +21,34 @@ from madsrdf.marc.repair import repaired
 from madsrdf.rdf.bib import describe_bib, title_of
 from madsrdf.rdf.description import Reference
 from madsrdf.rdf.from_mads.authority import describe_authority
-from madsrdf.site.catalogue.database import batches
+from madsrdf.site.batches import batches
+from madsrdf.site.catalogue.authorities import Key
+from madsrdf.site.catalogue.descriptions import encoded_references
+from madsrdf.site.catalogue.records import Entry
+from madsrdf.site.catalogue.rows import MAX_NAMES
 from madsrdf.site.load.digests import mads_digest, marc_digest
 from madsrdf.site.load.publishable import FieldCounts, mads_in, publishable
 from madsrdf.site.search.words import search_words
 from madsrdf.standards.headings import loose_key, marc_key
 from madsrdf.standards.identifiers import normalised_lccn
 
-RECORD, DELETION, SKIPPED, REJECTED = "record", "deletion", "skipped", "rejected"
 BIB_TYPE = "Bib"
-MAX_NAMES = 65_536
 _IN_STEP = 12
 _OPEN_PROFILE = Profile(withhold=())
 
-Key = tuple[str, int, str]
+
+class Outcome(StrEnum):
+    """What a raw record turned out to be."""
+
+    RECORD = auto()
+    DELETION = auto()
+    SKIPPED = auto()
+    REJECTED = auto()
 
 
 class Numbering(NamedTuple):
+    """The numbers by which an incoming record is matched with those of the site."""
+
     is_bib: bool = False
     lccn: str = ""
     control: str = ""
@@ -46,22 +56,10 @@ class Numbering(NamedTuple):
     version: str = ""
 
 
-class Entry(NamedTuple):
-    """The columns of `records` that are read from the source."""
-
-    scheme: str
-    type: str
-    label: str
-    marc_key: str = ""
-    is_deprecated: bool = False
-    has_thing: bool = False
-    is_undifferentiated: bool = False
-    use: str = ""
-    numbers: str = ""
-
-
 class ConvertedRecord(NamedTuple):
-    outcome: str
+    """All that is to be stored of one record, or the reason why nothing is."""
+
+    outcome: Outcome
     problems: list[Problem]
     numbering: Numbering = Numbering()
     note: str = ""
@@ -69,7 +67,7 @@ class ConvertedRecord(NamedTuple):
     digest: bytes = b""
     entry: Entry = Entry("", "", "")
     triples: str = ""
-    references: str = ""
+    references: bytes = b""
     keys: tuple[Key, ...] = ()
     names: tuple[tuple[str, str, str], ...] = ()
     """Filing form, label and searchable words of the heading and then of each variant."""
@@ -97,6 +95,8 @@ def _in_step(work: list[Steps]) -> list[ConvertedRecord]:
 
 @dataclass(frozen=True)
 class Converter:
+    """Converts a batch of raw records, each with whether it has been withdrawn."""
+
     profile: Profile
     is_searchable: bool = True
 
@@ -108,23 +108,23 @@ class Converter:
     def _prepare(self, raw: RawRecord, is_withdrawn: bool, counts: FieldCounts) -> Steps:
         problems: list[Problem] = []
         if raw.form == raw_records.DELETION:
-            return ConvertedRecord(DELETION, problems)
+            return ConvertedRecord(Outcome.DELETION, problems)
         if raw.form == raw_records.FOREIGN:
-            return ConvertedRecord(SKIPPED, problems, note="neither MARC nor MADS")
+            return ConvertedRecord(Outcome.SKIPPED, problems, note="neither MARC nor MADS")
         record = None
         try:
             if raw.form == raw_records.MADS:
                 return (yield from self._mads(raw, is_withdrawn, problems, counts))
             record = repaired(reading.parse(raw, problems), problems)
             if record.kind not in (AUTHORITY, BIB):
-                return ConvertedRecord(SKIPPED, [], note="holdings or another kind of record")
+                return ConvertedRecord(Outcome.SKIPPED, [], note="holdings or another kind of record")
             yield
             return (yield from self._marc(record, is_withdrawn, problems, counts))
         except RecordError as error:
             cause = str(error)
         except Exception as error:  # a fault of ours in one record must not cost the other twelve million
             cause = f"madsrdf failed on it ({error!r}); please report this"
-        return ConvertedRecord(REJECTED, problems, _numbering(record) if record else Numbering(), cause)
+        return ConvertedRecord(Outcome.REJECTED, problems, _numbering(record) if record else Numbering(), cause)
 
     def _mads(self, raw: RawRecord, is_withdrawn: bool, problems: list[Problem], counts: FieldCounts) -> Steps:
         withheld = counts.withheld.total()
@@ -139,14 +139,14 @@ class Converter:
         if record.kind == BIB:
             numbering = _numbering(record)
             if record.is_deleted and not record.tagged("245") and numbering.control:
-                return ConvertedRecord(DELETION, [], numbering)
+                return ConvertedRecord(Outcome.DELETION, [], numbering)
             return self._bib(published, numbering, digest, problems)
         try:
             mads = marc_to_mads(published, self.profile, problems, counts.unmapped)
         except NoHeadingError:
             numbering = _numbering(record)
             if record.is_deleted and (numbering.lccn or numbering.control):
-                return ConvertedRecord(DELETION, [], numbering)
+                return ConvertedRecord(Outcome.DELETION, [], numbering)
             raise
         yield
         return (yield from self._authority(mads, digest, problems, counts))
@@ -174,14 +174,14 @@ class Converter:
         )
         forms = (authority.headings + authority.variants)[:MAX_NAMES] if self.is_searchable else []
         return ConvertedRecord(
-            RECORD,
+            Outcome.RECORD,
             problems,
             Numbering(False, identity.lccn, identity.control, identity.agency, identity.version),
             "",
             digest,
             entry,
             described.description.text(),
-            _json(described.description.references),
+            encoded_references(described.description.references),
             self._keys(authority, identity),
             tuple(search_words(form.filing_label, form.label) for form in forms),
             tuple(identity.cancelled_numbers),
@@ -215,7 +215,14 @@ class Converter:
         entry = Entry("", BIB_TYPE, title_of(bib) or numbering.control, is_deprecated=bib.is_deleted)
         references = [Reference("link", "", "", keys, [])] if keys else []
         return ConvertedRecord(
-            RECORD, problems, numbering, "", digest, entry, describe_bib(bib).text(), _json(references)
+            Outcome.RECORD,
+            problems,
+            numbering,
+            "",
+            digest,
+            entry,
+            describe_bib(bib).text(),
+            encoded_references(references),
         )
 
 
@@ -228,10 +235,6 @@ def _numbering(record: Record) -> Numbering:
         record.control("003").strip(),
         sortable_version(record.control("005")),
     )
-
-
-def _json(references: list[Reference]) -> str:
-    return orjson.dumps(references, tuple).decode() if references else ""
 
 
 def _count_sensitive(authority: Authority, sensitive: Counter[str]) -> None:

@@ -12,8 +12,9 @@ from madsrdf.marc import reading
 from madsrdf.marc.raw_records import UNREADABLE, RawRecord
 from madsrdf.marc.rejects import Rejects
 from madsrdf.marc.streams import Source
+from madsrdf.site.catalogue import records
 from madsrdf.site.load.change import BATCH, Change
-from madsrdf.site.load.converter import DELETION, RECORD, SKIPPED, ConvertedRecord
+from madsrdf.site.load.converter import ConvertedRecord, Outcome
 from madsrdf.site.load.inputs import refuse_overwriting, total_size
 from madsrdf.site.load.overlay import Overlay
 from madsrdf.site.load.publishable import FieldCounts
@@ -24,6 +25,8 @@ _BATCH_BYTES = 2**20
 
 @dataclass(frozen=True)
 class LoadOptions:
+    """The options of `madsrdf load` that bear on how files are read and merged."""
+
     encoding: str = ""
     rejects: Path | None = None
     replace: bool = False
@@ -31,6 +34,8 @@ class LoadOptions:
 
 
 class Load:
+    """One load, from the files to the last reference resolved."""
+
     def __init__(self, change: Change, options: LoadOptions) -> None:
         self._change, self._options = change, options
         self._reporter = change.reporter
@@ -82,12 +87,12 @@ class Load:
         report = partial(self._warn, raw, numbering.lccn or numbering.control or raw.harvest_id)
         for problem in converted.problems:
             report(problem)
-        if converted.outcome == RECORD:
+        if converted.outcome is Outcome.RECORD:
             self._kinds.add(numbering.is_bib)
             self._overlay.add_or_overlay(raw, converted, report)
-        elif converted.outcome == DELETION:
+        elif converted.outcome is Outcome.DELETION:
             self._overlay.delete(raw, numbering, report)
-        elif converted.outcome == SKIPPED:
+        elif converted.outcome is Outcome.SKIPPED:
             summary.skipped += 1
             summary.skipped_kinds[converted.note] += 1
         else:
@@ -99,7 +104,7 @@ class Load:
     def _reject(self, raw: RawRecord, converted: ConvertedRecord) -> None:
         numbering = converted.numbering
         self._summary.rejected += 1
-        self._has_nameless_rejects |= not self._overlay.spare(numbering)
+        self._has_nameless_rejects |= not self._overlay.note_rejected(numbering)
         if raw.form == UNREADABLE:
             self._refusals.append(f"{place_of(raw)}: {converted.note}")
             return
@@ -110,13 +115,12 @@ class Load:
     def _deprecate_the_rest(self) -> None:
         """Files of authorities alone say nothing of the bibs, nor files of bibs of the authorities."""
         change, lacking, live = self._change, [], 0
-        for record, is_bib in change.database.execute(
-            "SELECT id, is_bib FROM records WHERE NOT is_deprecated AND id < ?", (change.first_new,)
-        ):
-            if bool(is_bib) in self._kinds:
-                live += 1
-                if record not in self._overlay.seen:
-                    lacking.append(record)
+        for is_bib in self._kinds:
+            for record in records.live_ids(change.database, is_bib):
+                if record < change.first_new:
+                    live += 1
+                    if record not in self._overlay.seen:
+                        lacking.append(record)
         if lacking and not self._options.force:
             outcome = f"--replace would deprecate {len(lacking):,} of {live:,} records"
             if len(lacking) * 10 > live:

@@ -20,6 +20,8 @@ from madsrdf.marc.repair import repaired
 
 @dataclass
 class FieldCounts:
+    """What a conversion counts for the summary, and the schemes that its triples mention."""
+
     withheld: Counter[str] = field(default_factory=Counter)
     unmapped: Counter[str] = field(default_factory=Counter)
     sensitive: Counter[str] = field(default_factory=Counter)

@@ -5,18 +5,17 @@ those are read by the process that holds them. A new catalogue is nobody's until
 So can a site as it was before a change, for the writer's lock holds it still.
 """
 
-import sqlite3
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
 from functools import partial
 from typing import TypeVar
 
-from madsrdf.site.catalogue.database import Database, batches
+from madsrdf.site.batches import batches
+from madsrdf.site.catalogue import transactions
+from madsrdf.site.catalogue.database import Database, path_of
 from madsrdf.site.load.workers import Workers
 
 Found = TypeVar("Found")
 Result = TypeVar("Result")
-IdBatches = Iterable[list[int]]
 Reading = Callable[[Database, list[int]], Found]
 
 _RECORDS_IN_A_WAVE = 50_000
@@ -37,8 +36,8 @@ def read_ahead_of_writes(
     database: Database, read: Reading[Found], ids: Iterable[int], size: int, workers: Workers
 ) -> Iterator[tuple[list[int], Found]]:
     """Each batch with what `read` finds, for a change whose writes for one batch do not bear on another."""
-    if workers.count > 1 and not database.total_changes and _journal_mode(database) == "wal":
-        return workers.map(partial(_read_at, _path(database), read), batches(ids, size))
+    if workers.count > 1 and not database.total_changes and not transactions.is_new(database):
+        return workers.map(partial(_read_at, path_of(database), read), batches(ids, size))
     return ((batch, read(database, batch)) for batch in batches(ids, size))
 
 
@@ -57,26 +56,15 @@ def read_and_work(
 
 def _shared(database: Database, workers: Workers) -> str:
     """Commits a new catalogue and gives its path, if there are workers on this machine to read it."""
-    if not workers.are_at_hand or _journal_mode(database) != "off":
+    if not workers.are_at_hand or not transactions.is_new(database):
         return ""
     database.commit()
-    database.execute("BEGIN")
-    return _path(database)
-
-
-def _journal_mode(database: Database) -> str:
-    mode: str = database.execute("PRAGMA journal_mode").fetchone()[0]
-    return mode
-
-
-def _path(database: Database) -> str:
-    path: str = database.execute("PRAGMA database_list").fetchone()[2]
-    return path
+    transactions.begin(database)
+    return path_of(database)
 
 
 def _read_at(path: str, read: Reading[Found], ids: list[int]) -> Found:
-    with closing(sqlite3.connect(path, isolation_level=None)) as database:
-        database.executescript("PRAGMA query_only = ON; PRAGMA cache_size = -16384; BEGIN")
+    with transactions.reading_at(path) as database:
         return read(database, ids)
 
 

@@ -23,6 +23,8 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class Workers:
+    """The processes that share a command's work. They are started only when there is enough of it."""
+
     def __init__(self, count: int = 1, scheduler: str = "") -> None:
         self.count = max(count, 1)
         self._scheduler = scheduler

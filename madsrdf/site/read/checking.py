@@ -10,22 +10,20 @@ from madsrdf.checks.practice import practice_findings
 from madsrdf.checks.rules import Finding, Rule, finding
 from madsrdf.errors import SiteError
 from madsrdf.mads.model.authority import Authority
-from madsrdf.mads.model.authority_file import HEADING, VARIANT
 from madsrdf.mads.model.tree import from_lxml
 from madsrdf.marc import raw_records, reading
 from madsrdf.marc.repair import repaired
 from madsrdf.rdf.description import Reference
 from madsrdf.rdf.resolution import answers, with_heading
+from madsrdf.site.batches import batches
+from madsrdf.site.catalogue import authorities, descriptions, records, references
 from madsrdf.site.catalogue.authorities import StoredAuthorities
-from madsrdf.site.catalogue.database import AMONG, among, batches, stored_sources
-from madsrdf.site.load.indexing import references_in
+from madsrdf.site.catalogue.sources import stored_sources
 from madsrdf.site.load.publishable import FieldCounts, mads_in
 from madsrdf.site.read.view import View
 from madsrdf.site.summary import Reporter
 
 _SEE_ALSO = ("broader", "narrower", "earlier", "later", "parentOrg", "subsidiary", "related", "other")
-# A name may not be mistaken for a name of another kind. A topic and a genre may share their words.
-_NAME_KINDS = "('00', '10', '11', '30', '51')"
 
 Findings = Iterator[tuple[int, Finding]]
 
@@ -61,42 +59,25 @@ def _rules_named(names: Collection[str]) -> set[Rule]:
 def check(view: View, rules: Collection[Rule], reporter: Reporter) -> Iterator[RecordFinding]:
     findings = chain(_duplicates(view), _collisions(view), _cycles(view), _of_each_record(view, reporter))
     for some in batches((found for found in findings if found[1].rule in rules), 500):
-        records = {record.id: record for record in view.records([record for record, _ in some])}
+        by_id = {record.id: record for record in view.records([record for record, _ in some])}
         for record, found in some:
-            yield RecordFinding(view.uri(records[record].path), records[record].label, found)
+            yield RecordFinding(view.uri(by_id[record].path), by_id[record].label, found)
 
 
 def _duplicates(view: View) -> Findings:
-    query = f"""SELECT a.id, substr(a.marc_key, 1, 3), group_concat(DISTINCT b.path) FROM keys k
-        CROSS JOIN keys other ON (other.key, other.role, other.exact) = (k.key, k.role, k.exact)
-            AND other.record != k.record
-        CROSS JOIN records a ON a.id = k.record CROSS JOIN records b ON b.id = other.record
-        WHERE k.role = {HEADING} AND a.scheme = b.scheme AND NOT a.is_deprecated AND NOT b.is_deprecated
-            AND substr(k.exact, 1, 2) = substr(a.marc_key, 2, 2) AND substr(k.exact, 1, 2) = substr(b.marc_key, 2, 2)
-        GROUP BY a.id"""
-    for record, tag, others in view.database.execute(query):
-        identifiers = sorted(path.rpartition("/")[2] for path in others.split(","))
+    for record, tag, others in authorities.duplicate_headings(view.database):
+        identifiers = sorted(other.identifier for other in view.records(others))
         yield record, finding(tag, Rule.DUPLICATE_HEADING, others=tuple(identifiers))
 
 
 def _collisions(view: View) -> Findings:
-    query = f"""SELECT DISTINCT a.id, '4' || substr(k.exact, 1, 2), b.id FROM keys k
-        CROSS JOIN keys other ON other.key = k.key AND other.role = {HEADING} AND other.record != k.record
-        CROSS JOIN records a ON a.id = k.record CROSS JOIN records b ON b.id = other.record
-        WHERE k.role = {VARIANT} AND a.scheme = b.scheme AND NOT a.is_deprecated AND NOT b.is_deprecated
-            AND substr(k.exact, 3) = substr(other.exact, 3) AND (k.exact = other.exact
-                OR substr(k.exact, 1, 2) IN {_NAME_KINDS} AND substr(other.exact, 1, 2) IN {_NAME_KINDS})"""
-    for record, tag, other in view.database.execute(query):
+    for record, tag, [other] in authorities.variants_that_are_headings(view.database):
         named = view.record_with_id(other)
         yield record, finding(tag, Rule.VARIANT_IS_A_HEADING, identifier=named.identifier, heading=named.label)
 
 
 def _cycles(view: View) -> Findings:
-    broader: dict[int, set[int]] = {}
-    query = "SELECT source, target, relation FROM edges WHERE has_inverse AND relation IN ('broader', 'narrower')"
-    for source, target, relation in view.database.execute(query):
-        below, above = (source, target) if relation == "broader" else (target, source)
-        broader.setdefault(below, set()).add(above)
+    broader = references.broader_terms(view.database)
     for cycle in cycles_in(broader):
         members = view.records(cycle)
         for member in members:
@@ -110,11 +91,9 @@ def _cycles(view: View) -> Findings:
 def _of_each_record(view: View, reporter: Reporter) -> Findings:
     database, authority_file = view.database, StoredAuthorities(view.database)
     reporter.stage("Checking", sum(counts.live.total() for scheme, counts in view.counts().items() if scheme))
-    live = database.execute("SELECT id FROM records WHERE NOT is_bib AND NOT is_deprecated")
-    for ids in batches((record for (record,) in live), 500):
-        query = f"SELECT id, scheme, refs FROM records JOIN drafts ON record = id WHERE id {AMONG} AND refs != ''"
-        for record, scheme, references in database.execute(query, among(ids)).fetchall():
-            see_also = [reference for reference in references_in(references) if reference.relation in _SEE_ALSO]
+    for ids in batches(records.live_ids(database, is_bib=False), 500):
+        for record, _, scheme, made in descriptions.referring(database, ids):
+            see_also = [reference for reference in made if reference.relation in _SEE_ALSO]
             for reference in see_also:
                 if found := _of_reference(view, authority_file, reference, record, scheme):
                     yield record, found

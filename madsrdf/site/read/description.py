@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from madsrdf.rdf.terms import EDTF, Triple, iri_of, literal_parts
-from madsrdf.site.read.view import Published, View
+from madsrdf.site.catalogue.rows import Published
+from madsrdf.site.read.view import View
 from madsrdf.standards.dates import in_words
 from madsrdf.standards.iris import authority_path, thing_path
 
@@ -12,6 +13,8 @@ _LABELS = ("rdfs:label", "madsrdf:authoritativeLabel", "madsrdf:variantLabel", "
 
 
 class Value(NamedTuple):
+    """One value of a property, ready to be shown."""
+
     text: str
     record: Published | None = None
     uri: str = ""
@@ -21,6 +24,8 @@ class Value(NamedTuple):
 
 
 class PublishedDescription:
+    """A record's finished triples, with ways to ask them for values."""
+
     def __init__(self, view: View, record: Published, triples: list[Triple]) -> None:
         self.record = record
         self.triples = triples
@@ -35,7 +40,7 @@ class PublishedDescription:
             (self.terms("rdf:predicate", node)[0], self.terms("rdf:object", node)[0]): node
             for node in self.terms("mx:statement")
         }
-        self._held: dict[str, Published | None] = {}
+        self._records_by_path: dict[str, Published | None] = {}
 
     def terms(self, predicate: str, node: str = "") -> list[str]:
         """Of a node, or else of the record and the thing that it names."""
@@ -94,10 +99,10 @@ class PublishedDescription:
         path = uri.removeprefix(self._view.uri(""))
         if path == uri:
             return None
-        if path not in self._held:
+        if path not in self._records_by_path:
             is_thing = path.startswith("rwo/") and path.count("/") == 2
-            self._held[path] = self._view.record(authority_path(path) if is_thing else path)
-        return self._held[path]
+            self._records_by_path[path] = self._view.record(authority_path(path) if is_thing else path)
+        return self._records_by_path[path]
 
     def years(self, event: str) -> list[int]:
         """The earliest and latest years in which an event, such as `birth`, may have been."""

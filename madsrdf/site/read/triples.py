@@ -1,4 +1,4 @@
-"""Records' finished triples: their drafts, completed with what the catalogue knows of their surroundings."""
+"""A record's triples: its stored description, completed with its connections to other records."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,15 +7,8 @@ from madsrdf.rdf.description import Connections, complete, complete_ntriples, in
 from madsrdf.rdf.relations import RELATIONS
 from madsrdf.rdf.terms import Triple
 from madsrdf.rdf.writers import formats
-from madsrdf.site.catalogue.database import Database, among
-
-_CHOSEN = "IN (SELECT value FROM json_each(?1))"
-_SURROUNDINGS = f"""
-    SELECT source, position, relation, path FROM edges JOIN records ON id = target WHERE source {_CHOSEN}
-    UNION ALL SELECT target, -1, relation, path FROM edges JOIN records ON id = source
-        WHERE has_inverse AND target {_CHOSEN}
-    UNION ALL SELECT bib, -2, properties, object FROM fields WHERE object != '' AND bib {_CHOSEN}"""
-_INVERSE, _LINK = -1, -2
+from madsrdf.site.catalogue import descriptions, references
+from madsrdf.site.catalogue.database import Database
 
 
 class StoredDescription(NamedTuple):
@@ -39,13 +32,12 @@ def written(records: Sequence[StoredDescription], base: str, format_name: str) -
 
 def stored_descriptions(database: Database, ids: Sequence[int], base: str) -> list[StoredDescription]:
     """The records, in the order of `ids`."""
-    chosen = among(ids)
     targets: dict[int, dict[int, str]] = {}
     statements: dict[int, list[tuple[str, str]]] = {}
-    for record, position, relation, other in database.execute(_SURROUNDINGS, chosen):
-        if position == _INVERSE:
+    for record, position, relation, other in references.neighbours(database, ids):
+        if position == references.INVERSE:
             statements.setdefault(record, []).extend(inverse_statements(relation, f"{base}/{other}"))
-        elif position == _LINK:
+        elif position == references.BIB_LINK:
             statements.setdefault(record, []).extend((predicate, f"<{other}>") for predicate in relation.split())
         elif relation == "predecessor":
             statements.setdefault(record, []).extend(
@@ -53,12 +45,8 @@ def stored_descriptions(database: Database, ids: Sequence[int], base: str) -> li
             )
         else:
             targets.setdefault(record, {})[position] = other
-    found = {
-        record: StoredDescription(
-            path, description, Connections(targets.get(record, {}), sorted(statements.get(record, ())))
-        )
-        for record, path, description in database.execute(
-            f"SELECT id, path, triples FROM records JOIN drafts ON record = id WHERE id {_CHOSEN}", chosen
-        )
-    }
-    return [found[record] for record in ids]
+    texts = descriptions.paths_and_triples(database, ids)
+    return [
+        StoredDescription(*texts[record], Connections(targets.get(record, {}), sorted(statements.get(record, ()))))
+        for record in ids
+    ]

@@ -2,70 +2,41 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
-
-import orjson
 
 from madsrdf.linking.rules import Rules, rules_with
 from madsrdf.mads.model.authority_file import CANCELLED_NUMBER, BriefAuthority
 from madsrdf.mads.profile import profile_in
-from madsrdf.marc import raw_records, reading
+from madsrdf.marc import reading
 from madsrdf.marc.record import Record
 from madsrdf.marc.repair import repaired
 from madsrdf.rdf.terms import Triple
-from madsrdf.site.catalogue import database as catalogue
+from madsrdf.site.catalogue import changes, meta, records, transactions
 from madsrdf.site.catalogue.authorities import StoredAuthorities
-from madsrdf.site.catalogue.database import AMONG, Database, among, stored_sources
+from madsrdf.site.catalogue.database import Database, connect
+from madsrdf.site.catalogue.rows import Counts, LoggedChange, Published
+from madsrdf.site.catalogue.sources import is_marc, stored_sources
 from madsrdf.site.export.dumps import XML_DECLARATION, mads_text
 from madsrdf.site.links.linker import BibLinker
 from madsrdf.site.load.publishable import publishable
 from madsrdf.site.read.triples import stored_descriptions
 from madsrdf.site.sparql import snapshots
 
-# SQLite gives up the GIL for every row, so what each request needs comes as one.
-_META = "SELECT json_group_object(name, value) FROM meta"
-
-
-class Published(NamedTuple):
-    id: int
-    path: str
-    is_bib: bool
-    scheme: str
-    type: str
-    label: str
-    is_deprecated: bool
-    had_thing: bool
-
-    @property
-    def identifier(self) -> str:
-        return self.path.rpartition("/")[2]
-
-
-PUBLISHED = ", ".join(f"r.{column}" for column in Published._fields)
-
-
-class Counts(NamedTuple):
-    live: Counter[str]
-    """By type of heading."""
-    deprecated: int
-
-    @property
-    def total(self) -> int:
-        return self.live.total() + self.deprecated
-
 
 class View:
+    """A site as it was at one moment, whatever is loaded meanwhile."""
+
     def __init__(self, directory: Path, database: Database) -> None:
         self.directory = directory
         self.database = database
-        self.meta: dict[str, str] = orjson.loads(database.execute(_META).fetchone()[0])
-        self.profile = profile_in(self.meta.get("profile") or "{}")
-        self.generation = self.meta.get("generation", "")
+        self._meta = meta.everything(database)
+        self.profile = profile_in(self._meta.get(meta.PROFILE) or "{}")
+        self.generation = self._meta.get(meta.GENERATION, "")
         """Changes whenever anything in the site does."""
-        self.snapshot = self.meta.get("snapshot", "")
+        self.snapshot = self._meta.get(meta.SNAPSHOT, "")
+        self.modified = self._meta.get(meta.MODIFIED)
 
     @property
     def snapshot_path(self) -> str:
@@ -73,23 +44,36 @@ class View:
 
     @property
     def rules(self) -> Rules:
-        return rules_with(json.loads(self.meta.get("derivation", "[0, {}]"))[1])
+        return rules_with(json.loads(self._meta.get(meta.DERIVATION, "[0, {}]"))[1])
 
     def uri(self, path: str) -> str:
         return f"{self.profile.base}/{path}"
 
     def record(self, path: str) -> Published | None:
-        row = self.database.execute(f"SELECT {PUBLISHED} FROM records r WHERE path = ?", (path,)).fetchone()
-        return Published._make(row) if row else None
+        return records.at(self.database, path)
 
     def record_with_id(self, record: int) -> Published:
-        return Published._make(
-            self.database.execute(f"SELECT {PUBLISHED} FROM records r WHERE id = ?", (record,)).fetchone()
-        )
+        return records.with_id(self.database, record)
 
     def records(self, ids: list[int]) -> list[Published]:
-        query = f"SELECT {PUBLISHED} FROM records r WHERE id {AMONG}"
-        return list(map(Published._make, self.database.execute(query, among(ids))))
+        return records.with_ids(self.database, ids)
+
+    def record_count(self) -> int:
+        return records.last_id(self.database)
+
+    def live_paths(self, after: int, until: int) -> list[str]:
+        """Of the records whose ids are in this range."""
+        return records.live_paths(self.database, after, until)
+
+    def examples(self, heading_types: Iterable[str]) -> list[Published]:
+        """An early live record of each of these types that the site has."""
+        return [record for name in heading_types for record in records.example_of(self.database, name)]
+
+    def change_count(self) -> int:
+        return changes.total(self.database)
+
+    def changes_after(self, position: int, count: int) -> list[LoggedChange]:
+        return changes.after(self.database, position, count)
 
     def absorbers(self, scheme: str, identifier: str) -> list[BriefAuthority]:
         """The live records that have this cancelled number."""
@@ -111,8 +95,7 @@ class View:
         return XML_DECLARATION + mads_text(raw, is_withdrawn, self.profile)
 
     def has_marc(self, record: Published) -> bool:
-        query = "SELECT 1 FROM sources WHERE record = ? AND form != ?"
-        return bool(self.database.execute(query, (record.id, raw_records.MADS)).fetchone())
+        return is_marc(self.database, record.id)
 
     def marc(self, record: Published) -> Record:
         """The record's MARC, less what is withheld. A bib has its links written in."""
@@ -125,46 +108,39 @@ class View:
 
     def counts(self) -> dict[str, Counts]:
         """By scheme, and under the empty name for bibs. A scheme that is only mentioned has no records."""
-        found: dict[str, Counts] = {}
-        for scheme, heading_type, is_deprecated, count in self.database.execute("SELECT * FROM counts"):
-            live, deprecated = found.get(scheme) or Counts(Counter(), 0)
-            if count and not is_deprecated:
-                live[heading_type] = count
-            found[scheme] = Counts(live, deprecated + count * is_deprecated)
-        return found
+        return records.counts(self.database)
 
     def schemes(self) -> list[str]:
-        query = "SELECT DISTINCT scheme FROM counts WHERE count AND scheme != ''"
-        return [scheme for (scheme,) in self.database.execute(query)]
+        return records.schemes(self.database)
 
 
 class Views:
     """Hands out views on connections that are kept for reuse."""
 
-    def __init__(self, directory: Path) -> None:
-        self._directory = directory
+    def __init__(self, directory: Path, may_be_older: bool = False) -> None:
+        self._directory, self._may_be_older = directory, may_be_older
         self._idle: list[Database] = []
 
     def _connection(self) -> Database:
         try:
             return self._idle.pop()
         except IndexError:
-            return catalogue.connect(self._directory)
+            return connect(self._directory, self._may_be_older)
 
     def generation(self) -> str:
         database = self._connection()
         try:
-            return catalogue.get(database, "generation")
+            return meta.get(database, meta.GENERATION)
         finally:
             self._idle.append(database)
 
     def open(self) -> View:
         database = self._connection()
-        database.execute("BEGIN")
+        transactions.begin(database)
         return View(self._directory, database)
 
     def release(self, view: View) -> None:
-        view.database.execute("ROLLBACK")
+        view.database.rollback()
         self._idle.append(view.database)
 
     @contextmanager

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from madsrdf.mads.model.authority_file import by_number
 from madsrdf.site.catalogue.authorities import StoredAuthorities
-from madsrdf.site.load.converter import MAX_NAMES
-from madsrdf.site.search.names import Name, Names
+from madsrdf.site.catalogue.rows import MAX_NAMES, Name
+from madsrdf.site.search.names import Names
 from madsrdf.site.search.words import words_of
 from madsrdf.standards.naco import fold
 from madsrdf.standards.text import clean
@@ -36,11 +36,15 @@ _MAX_MISTYPED_WORDS = 6
 
 
 class Found(NamedTuple):
+    """A name that fits a query, and how well."""
+
     name: Name
     score: float
 
 
 class Results(NamedTuple):
+    """What a search found, and whether it was cut short or forgave a typing error."""
+
     found: list[Found]
     """One for each record, the best first."""
     is_cut: bool = False
@@ -119,6 +123,8 @@ def _neighbours(word: str) -> set[str]:
 
 
 class _Query(NamedTuple):
+    """A query in the forms in which names are compared with it."""
+
     text: str
     folded: str
     words: list[str]

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from madsrdf.site.catalogue.authorities import StoredAuthorities
+from madsrdf.site.catalogue.rows import Name
 from madsrdf.site.read.description import PublishedDescription, descriptions
 from madsrdf.site.read.view import View
-from madsrdf.site.search.names import Name, Names
+from madsrdf.site.search.names import Names
 from madsrdf.site.search.ranking import IDENTIFIER, Found, Results, bare_forms, search
 from madsrdf.standards.naco import fold
 
@@ -27,12 +28,16 @@ Properties = Mapping[str, Sequence[str]]
 
 
 class Candidate(NamedTuple):
+    """A record that a name may mean."""
+
     description: PublishedDescription
     score: float
     is_match: bool
 
 
 class _Weighed(NamedTuple):
+    """A record that was found, with its score after the query's properties have been compared."""
+
     found: Found
     description: PublishedDescription
     years_agree: bool
@@ -40,11 +45,12 @@ class _Weighed(NamedTuple):
 
 
 def candidates(view: View, text: str, types: Sequence[str], properties: Properties, limit: int) -> list[Candidate]:
-    held = view.schemes()
+    known_schemes = view.schemes()
     schemes = [
-        name if name in held else view.profile.schemes.for_code(name).name for name in properties.get(SCHEME, ())
+        name if name in known_schemes else view.profile.schemes.for_code(name).name
+        for name in properties.get(SCHEME, ())
     ]
-    names = Names(view, schemes or held, types)
+    names = Names(view, schemes or known_schemes, types)
     numbered = [
         one for number in properties.get(NUMBER, ()) for one in search(names, number).found if one.score == IDENTIFIER
     ]
@@ -73,11 +79,11 @@ def _weighed(found: Found, description: PublishedDescription, properties: Proper
     """None if the record's dates rule it out."""
     score, years_agree = found.score, False
     for name, event in YEAR_PROPERTIES.items():
-        wanted = [int(year[0]) for value in properties.get(name, ()) if (year := _YEAR.search(value))]
+        given = [int(year[0]) for value in properties.get(name, ()) if (year := _YEAR.search(value))]
         known = description.years(event) or _heading_years(description.record.label, description.record.type, event)
-        if wanted and known and not any(min(known) <= year <= max(known) for year in wanted):
+        if given and known and not any(min(known) <= year <= max(known) for year in given):
             return None
-        if wanted:
+        if given:
             score += 4 if known else -8
             years_agree |= len(set(known)) == 1
     for name, predicate in TERM_PROPERTIES.items():
@@ -95,14 +101,14 @@ def _heading_years(label: str, heading_type: str, event: str) -> list[int]:
 def _is_beyond_doubt(view: View, text: str, first: _Weighed, found: list[Found], properties: Properties) -> bool:
     name, folded = first.found.name, fold(text)
     rivals = [one for one in found if one.name.record != name.record and one.name.is_live]
-    held = StoredAuthorities(view.database).with_ids([name.record])[name.record]
-    if held.is_deprecated:
+    authority = StoredAuthorities(view.database).with_ids([name.record])[name.record]
+    if authority.is_deprecated:
         return False
     if first.found.score == IDENTIFIER:
         # "1984" may be a title as well as somebody's 001.
         is_plain_number = text.strip().isdigit() and NUMBER not in properties
         return not any(one.score == IDENTIFIER for one in rivals) and not is_plain_number
-    if held.is_undifferentiated or any(_answers_to(one.name, folded) for one in rivals):
+    if authority.is_undifferentiated or any(_answers_to(one.name, folded) for one in rivals):
         return False
     # Only headings are unique. Other records may share a variant, unless it is a person's and has their dates.
     is_dated_person = name.type == "PersonalName" and _DATES.search(name.label)

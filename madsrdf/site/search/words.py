@@ -1,7 +1,6 @@
 """Headings and queries as the words that search compares."""
 
 import re
-from functools import lru_cache
 
 from madsrdf.standards.naco import fold
 
@@ -19,13 +18,3 @@ def search_words(filing_label: str, label: str) -> tuple[str, str, str]:
     folded = fold(label)
     filing = folded if filing_label == label else fold(filing_label) or folded
     return filing, label, folded if folded.isascii() else " ".join(words_of(folded))
-
-
-@lru_cache(maxsize=1000)
-def facet(name: str) -> str:
-    """A word for a scheme or a type, so that the index itself can filter by it. No folded text has a §."""
-    return "§" + name.encode().hex()
-
-
-def indexed_text(words: str, scheme: str, heading_type: str) -> str:
-    return f"{words} {facet(scheme)} {facet(heading_type)}"

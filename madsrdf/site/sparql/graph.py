@@ -11,6 +11,8 @@ from madsrdf.site.sparql.worker import open_store
 
 
 class _ReadOnlyGraph(rdflib.Graph):
+    """An rdflib graph that refuses every change."""
+
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise ModificationException
 

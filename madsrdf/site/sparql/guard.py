@@ -17,6 +17,8 @@ _NOT_CODE = re.compile(
 _UPDATE = re.compile(
     r"\s*(?:(?:PREFIX\s*[\w.-]*:?|BASE)\s*)*(INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY|WITH)\b", re.I
 )
+# Oxigraph tells where a query is wrong only in its message.
+_PLACE = re.compile(r"error at (\d+):(\d+)")
 
 READ_ONLY = "this endpoint is read-only: SPARQL Update is refused"
 _NO_SERVICE = "SERVICE is not allowed: this endpoint answers from its own data only"
@@ -52,7 +54,8 @@ def refusal(query: str, error: SyntaxError) -> QueryError:
         return QueryError(READ_ONLY)
     if _SERVICE_KEYWORD.search(code):
         return QueryError(_NO_SERVICE)
-    return QueryError(f"the query cannot be parsed: {error.msg}")
+    at = _PLACE.search(error.msg)
+    return QueryError(f"the query cannot be parsed: {error.msg}", place=(int(at[1]), int(at[2])) if at else (0, 0))
 
 
 def _unescaped_letter(escape: re.Match[str]) -> str:

@@ -10,15 +10,17 @@ from contextlib import suppress
 
 import psutil
 
-from madsrdf.errors import QueryError
+from madsrdf.errors import NoStoreError, QueryError
 from madsrdf.site.settings import Settings
-from madsrdf.site.sparql.worker import Answer, Request
+from madsrdf.site.sparql.worker import Answer, Reply, Request
 
 MAX_WAITING = 16
 _WATCH_SECONDS = 0.05
 
 
 class _Worker:
+    """One process that runs queries."""
+
     def __init__(self) -> None:
         command = [sys.executable, "-P", "-m", "madsrdf.site.sparql.worker"]
         self._process = subprocess.Popen(
@@ -38,16 +40,18 @@ class _Worker:
         try:
             stdin.write(json.dumps(request).encode() + b"\n")
             stdin.flush()
-            status, text, source, length = json.loads(stdout.readline())
-            body = stdout.read(length)
-            if len(body) != length:
+            reply = Reply(*json.loads(stdout.readline()))
+            body = stdout.read(reply.length)
+            if len(body) != reply.length:
                 raise EOFError
         except (OSError, ValueError, EOFError):
             self.verdict = self.verdict or QueryError("the query was stopped: it is too large or too deeply nested")
             raise self.verdict from None
-        if status != 200:
-            raise QueryError(text, status)
-        return Answer(text, body, source)
+        if reply.lacks_store:
+            raise NoStoreError
+        if reply.status != 200:
+            raise QueryError(reply.message, reply.status, reply.place)
+        return Answer(reply.media_type, body, reply.store)
 
     def _family(self) -> list[psutil.Process]:
         """On Windows a virtual environment's python is a launcher, and its child does the work."""
@@ -76,6 +80,8 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
 
 
 class QueryPool:
+    """A server's query processes, and the watch on their time and memory."""
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._turns = threading.Semaphore(settings.query_processes)

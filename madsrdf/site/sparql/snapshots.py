@@ -12,7 +12,9 @@ from pathlib import Path
 import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Store
 
-from madsrdf.site.catalogue.database import AMONG, Database, among, batches
+from madsrdf.site.batches import batches
+from madsrdf.site.catalogue.database import Database
+from madsrdf.site.catalogue.records import last_id, with_ids
 from madsrdf.site.flushing import sync_folder
 from madsrdf.site.load.change import Change
 from madsrdf.site.read.triples import stored_descriptions, written
@@ -32,13 +34,13 @@ _MERGED_BYTES, _MOST_UNMERGED = 32 * 2**20, 32
 
 
 def write_snapshot(directory: Path, name: str, previous: str, change: Change) -> None:
-    """The previous snapshot with the dirty records' triples replaced, or a new one if that is less work."""
+    """The previous snapshot with the changed records' triples replaced, or a new one if that is less work."""
     database, base, reporter = change.database, change.profile.base, change.reporter
     changed, first_new = change.changed, change.first_new
     target, source = directory / FOLDER / name, directory / FOLDER / previous
     target.parent.mkdir(exist_ok=True)
     replaced = sum(record < first_new for record in changed)
-    total: int = database.execute("SELECT coalesce(max(id), 0) FROM records").fetchone()[0]
+    total = last_id(database)
     is_worth_sharing = bool(previous) and is_present(source) and replaced <= max(total // 5, 100)
     try:
         store = _copy_of(source, target) if is_worth_sharing else None
@@ -98,11 +100,11 @@ def _copy_of(source: Path, target: Path) -> Store | None:
 def _remove(store: Store, database: Database, base: str, records: Iterable[int]) -> None:
     for ids in batches(records, 1000):
         bibs = []
-        for path, is_bib in database.execute(f"SELECT path, is_bib FROM records WHERE id {AMONG}", among(ids)):
-            if is_bib:
-                bibs.append(f"<{base}/{path}>")
+        for record in with_ids(database, ids):
+            if record.is_bib:
+                bibs.append(f"<{base}/{record.path}>")
                 continue
-            for quad in list(_owned(store, subjects_of(base, path))):
+            for quad in list(_owned(store, subjects_of(base, record.path))):
                 store.remove(quad)
         # Bibs have no blank nodes to follow, so one update, which is much quicker, does for them all.
         store.update(f"DELETE {{ ?s ?p ?o }} WHERE {{ VALUES ?s {{ {' '.join(bibs)} }} LATERAL {{ ?s ?p ?o }} }}")

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import psutil
 from pyoxigraph import NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions, QueryTriples, RdfFormat, Store
 
-from madsrdf.errors import QueryError
+from madsrdf.errors import NoStoreError, QueryError
 from madsrdf.rdf.terms import PREFIXES
 from madsrdf.site.sparql.external import query
 from madsrdf.site.sparql.guard import guarded, refusal
@@ -42,19 +42,22 @@ GRAPH_FORMATS = {
     "text/plain": RdfFormat.N_TRIPLES,
 }
 
-NO_STORE = "the site's triple store is missing or damaged; make it again with: madsrdf rebuild"
 
 Result = QuerySolutions | QueryBoolean | QueryTriples
 EMBEDDED, EXTERNAL = "embedded", "external"
 
 
 class Answer(NamedTuple):
+    """A query's result in one media type, and which store gave it."""
+
     media_type: str
     body: bytes
     store: str
 
 
 class Request(NamedTuple):
+    """A query with all that a process needs to run it."""
+
     query: str
     base: str
     snapshot: str
@@ -69,7 +72,21 @@ class Request(NamedTuple):
     max_bytes: int = 0
 
 
+class Reply(NamedTuple):
+    """The line that comes before a result's bytes, or that tells of an error."""
+
+    length: int
+    media_type: str
+    store: str
+    message: str = ""
+    status: int = 200
+    place: tuple[int, int] = (0, 0)
+    lacks_store: bool = False
+
+
 class _Bounded(io.BytesIO):
+    """A buffer that refuses to grow past the limit on a result's size."""
+
     def __init__(self, max_bytes: int) -> None:
         super().__init__()
         self._max_bytes = max_bytes
@@ -86,7 +103,7 @@ def open_store(snapshot: str) -> Store:
     try:
         return Store.read_only(snapshot) if snapshot else Store()
     except (OSError, RuntimeError):
-        raise QueryError(NO_STORE, 503) from None
+        raise NoStoreError from None
 
 
 def evaluate(store: Store, request: Request) -> Result:
@@ -165,11 +182,15 @@ def main() -> None:
             try:
                 if request.snapshot != snapshot:
                     store, snapshot = open_store(request.snapshot), request.snapshot
-                status, (text, body, source) = 200, answer(store, request)
+                media_type, body, source = answer(store, request)
+                reply = Reply(len(body), media_type, source)
             except QueryError as error:
-                status, text, body, source = error.status, str(error), b"", ""
+                body, reply = (
+                    b"",
+                    Reply(0, "", "", str(error), error.status, error.place, isinstance(error, NoStoreError)),
+                )
             faulthandler.cancel_dump_traceback_later()
-            _send(json.dumps([status, text, source, len(body)]).encode() + b"\n", body)
+            _send(json.dumps(reply).encode() + b"\n", body)
             del body
 
 

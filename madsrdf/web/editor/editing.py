@@ -9,6 +9,7 @@ from flask import Blueprint, Response, abort, current_app, g, render_template, r
 from werkzeug.exceptions import TooManyRequests
 
 from madsrdf.errors import LinkError
+from madsrdf.linking.codes import Origin
 from madsrdf.site.access import SESSION_SECONDS
 from madsrdf.site.links.jobs import LinkJobs
 from madsrdf.web.http.throttle import FAILURE_SECONDS, Throttle
@@ -144,7 +145,7 @@ def edit() -> Response:
     release_view()
     try:
         with services().directory.changing() as change:
-            jobs = LinkJobs(change, f"browser at {request.remote_addr}")
+            jobs = LinkJobs(change, Origin.BROWSER, request.remote_addr or "")
             bib = jobs.bib(text_argument("bib"))
             if text_argument("seen") != bib.stamp(field):
                 raise LinkError("this field has changed since the page was shown; reload the page")

@@ -1,6 +1,5 @@
 """The page on which a person writes a query and reads its result."""
 
-import re
 from collections.abc import Callable
 from functools import cache
 from itertools import islice
@@ -18,7 +17,6 @@ from madsrdf.web.services import href, templates_folder, view
 ROWS_SHOWN = 1000
 
 _ACCEPT = "application/sparql-results+json, application/n-triples"
-_PLACE = re.compile(r"error at (\d+):(\d+)")
 
 
 class Cell(NamedTuple):
@@ -47,7 +45,7 @@ def render(query: str | None, run: Callable[[str, str], Answer]) -> Response:
             table = _table(run(query, _ACCEPT))
         except QueryError as refused:
             error = refused
-    place = _PLACE.search(str(error))
+    line, column = error.place if error else (0, 0)
     page = render_template(
         "sparql.html",
         query=query or next(iter(examples().values()), ""),
@@ -55,8 +53,8 @@ def render(query: str | None, run: Callable[[str, str], Answer]) -> Response:
         prefixes=PREFIXES,
         table=table,
         error=error,
-        line=int(place[1]) if place else 0,
-        column=int(place[2]) if place else 0,
+        line=line,
+        column=column,
     )
     return Response(page.encode(errors="replace"), error.status if error else 200)
 

@@ -5,17 +5,18 @@ from typing import Any, NamedTuple
 
 from flask import render_template
 
-from madsrdf.linking import properties
+from madsrdf.linking.codes import Role
 from madsrdf.linking.control import controlled_positions, covered_by
+from madsrdf.linking.wording import reasons_in_words
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
 from madsrdf.rdf.terms import Triple
 from madsrdf.rdf.writers.jsonld import framed
-from madsrdf.site.links.bib import Bib, FieldRow
+from madsrdf.site.catalogue.rows import Published
+from madsrdf.site.links.bib import Bib
 from madsrdf.site.links.report import logged, works
 from madsrdf.site.read import hierarchy
 from madsrdf.site.read.description import PublishedDescription
-from madsrdf.site.read.view import Published
 from madsrdf.standards.iris import thing_path
 from madsrdf.web.editor.editing import editor
 from madsrdf.web.pages import facts
@@ -24,14 +25,16 @@ from madsrdf.web.pages.wording import FORMAT_NAMES
 from madsrdf.web.services import page_argument, view
 
 WORKS_ON_A_PAGE = 20
-WORK_LISTS = {properties.BY: "Works by", properties.ABOUT: "Works about", properties.RELATED: "Other linked works"}
+WORK_LISTS = {Role.BY: "Works by", Role.ABOUT: "Works about", Role.RELATED: "Other linked works"}
 
 # Framing takes long for a record with thousands of neighbours, and its page has no need of them all.
 _MOST_EMBEDDED = 3000
 
 
 class Works(NamedTuple):
-    role: str
+    """One page of the bibs that are linked to an authority in one role."""
+
+    role: Role
     title: str
     total: int
     bibs: list[Published]
@@ -39,8 +42,20 @@ class Works(NamedTuple):
     pages: int
 
 
+class ShownRow(NamedTuple):
+    """A field's row of the report, in words."""
+
+    position: int
+    name: str
+    status: str
+    reason: str
+    heading: str
+
+
 class ShownField(NamedTuple):
-    row: FieldRow
+    """A linkable field on a bib's page."""
+
+    row: ShownRow
     text: Field | None
     controlled: set[int]
     authority: Published | None
@@ -82,7 +97,7 @@ def _authority_page(description: PublishedDescription, shared: dict[str, Any]) -
     relations = facts.facts(description, facts.RELATIONS)
     components = [description.value(term) for term in description.members("madsrdf:componentList")]
     life = facts.present({"Made of": components}) + facts.life(description)
-    held = [facts.Fact(name, [value for value in values if value.record]) for name, values, _ in life]
+    linked = [facts.Fact(name, [value for value in values if value.record]) for name, values, _ in life]
     return render_template(
         "authority.html",
         scheme=view().profile.schemes.named(record.scheme),
@@ -94,7 +109,7 @@ def _authority_page(description: PublishedDescription, shared: dict[str, Any]) -
         life=life,
         variants=facts.variants(description),
         relations=relations,
-        diagram=diagram(record.label, relations + held),
+        diagram=diagram(record.label, relations + linked),
         matches=facts.facts(description, facts.MATCHES),
         notes=facts.facts(description, facts.NOTES),
         sources=facts.sources(description),
@@ -103,7 +118,7 @@ def _authority_page(description: PublishedDescription, shared: dict[str, Any]) -
     )
 
 
-def _works(record: Published, role: str) -> Works:
+def _works(record: Published, role: Role) -> Works:
     page = page_argument(role)
     total, bibs = works(view(), record, role, WORKS_ON_A_PAGE, (page - 1) * WORKS_ON_A_PAGE)
     return Works(role, WORK_LISTS[role], total, bibs, page, -(-total // WORKS_ON_A_PAGE))
@@ -123,5 +138,8 @@ def _fields(bib: Bib) -> list[ShownField]:
             own_uri = ("0", view().uri(authority.path))
             controlled |= {position for position, subfield in enumerate(text.subfields) if subfield == own_uri}
         replacement = bib.update_target(found).authority if found and authority else None
-        shown.append(ShownField(row, text, controlled, authority, replacement, bib.stamp(row.name)))
+        worded = ShownRow(
+            row.position, row.name, row.status, reasons_in_words(row.reason, row.heading_reason), row.heading
+        )
+        shown.append(ShownField(worded, text, controlled, authority, replacement, bib.stamp(row.name)))
     return shown

@@ -33,9 +33,9 @@ def alphabetical(scheme: str) -> str:
     known = _scheme(scheme)
     names = Names(view(), [known.name])
     before = number_argument("before", 0, 0, _LARGEST_ID)
-    edges = names.with_ids([before or number_argument("after", 0, 0, _LARGEST_ID)])
-    place = edges[0].place if edges else (fold(text_argument("from")), "", 0)
-    entries = names.page(place, PAGE_SIZE, backwards=bool(before and edges))
+    neighbours = names.with_ids([before or number_argument("after", 0, 0, _LARGEST_ID)])
+    place = neighbours[0].place if neighbours else (fold(text_argument("from")), "", 0)
+    entries = names.page(place, PAGE_SIZE, backwards=bool(before and neighbours))
     if before and len(entries) < PAGE_SIZE:
         entries = names.page(("", "", 0), PAGE_SIZE)
     elif not entries:
@@ -47,7 +47,7 @@ def alphabetical(scheme: str) -> str:
         records={record.id: record for record in view().records([name.record for name in entries])},
         has_earlier=bool(entries and names.page(entries[0].place, 1, backwards=True)),
         has_later=bool(entries and names.page(entries[-1].place, 1)),
-        has_hierarchy=bool(hierarchy.tops(view(), known.name, 1, 0)),
+        has_hierarchy=bool(hierarchy.top_terms(view(), known.name, 1, 0)),
     )
 
 
@@ -58,7 +58,7 @@ def by_hierarchy(scheme: str) -> str:
     known, page, under = _scheme(scheme), page_argument(), text_argument("under")
     term = (view().record(under) or abort(404)) if under else None
     window = (PAGE_SIZE + 1, (page - 1) * PAGE_SIZE)
-    branches = hierarchy.narrower(view(), term, *window) if term else hierarchy.tops(view(), known.name, *window)
+    branches = hierarchy.narrower(view(), term, *window) if term else hierarchy.top_terms(view(), known.name, *window)
     return render_template(
         "hierarchy.html",
         scheme=known,

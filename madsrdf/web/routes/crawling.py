@@ -26,8 +26,8 @@ def robots() -> Response:
 
 
 def _sitemap_count() -> int:
-    total: int = view().database.execute("SELECT coalesce(max(id), 0) FROM records").fetchone()[0]
-    return max(-(-total // SITEMAP_SIZE), 1)
+
+    return max(-(-view().record_count() // SITEMAP_SIZE), 1)
 
 
 def _sitemap(root: str, entry: str, paths: Iterable[str]) -> Response:
@@ -50,7 +50,6 @@ def sitemap(number: int) -> Response:
     """The pages of some of the records."""
     if not 1 <= number <= _sitemap_count():
         abort(404)
-    query = "SELECT path FROM records WHERE id > ? AND id <= ? AND NOT is_deprecated"
-    rows = view().database.execute(query, ((number - 1) * SITEMAP_SIZE, number * SITEMAP_SIZE))
+    paths = view().live_paths((number - 1) * SITEMAP_SIZE, number * SITEMAP_SIZE)
     home = [""] if number == 1 else []
-    return _sitemap("urlset", "url", home + [f"{path}.html" for (path,) in rows])
+    return _sitemap("urlset", "url", home + [f"{path}.html" for path in paths])

@@ -47,7 +47,7 @@ def listing() -> str:
     parts += [(BIBS, "Bibliographic records", counts[""].total)] if "" in counts else []
     files = [f"{part}.{suffix}.gz" for part, _, _ in parts for suffix in FORMATS]
     sizes = {name: services().dumps.size(view().snapshot, name) for name in files}
-    return render_template("dumps.html", sets=parts, sizes=sizes, modified=view().meta.get("modified"))
+    return render_template("dumps.html", sets=parts, sizes=sizes, modified=view().modified)
 
 
 @blueprint.get("/dumps/<name>")

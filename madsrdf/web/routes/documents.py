@@ -8,9 +8,9 @@ from flask import Blueprint, Response, abort, g, request
 from madsrdf.marc.formats import marcxml
 from madsrdf.rdf.terms import Triple
 from madsrdf.rdf.writers.formats import DOCUMENTS
+from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.export import void
 from madsrdf.site.export.dumps import XML_DECLARATION
-from madsrdf.site.read.view import Published
 from madsrdf.standards.iris import DOCUMENT_SUFFIXES, authority_path, encoded_segment
 from madsrdf.web.http.negotiation import best
 from madsrdf.web.pages import record_page

@@ -3,6 +3,7 @@
 from flask import Blueprint, Response, abort
 
 from madsrdf.rdf.terms import PREFIXES
+from madsrdf.site.catalogue.rows import Activity, LoggedChange
 from madsrdf.web.routes.openapi import JSON, described
 from madsrdf.web.services import absolute, json_answer, services, view
 
@@ -13,14 +14,9 @@ CONTEXT = ["https://www.w3.org/ns/activitystreams", "https://emm-spec.org/1.0/co
 _PATH = "activitystreams/feed"
 
 
-def _total() -> int:
-    total: int = view().database.execute("SELECT coalesce(max(id), 0) FROM changes").fetchone()[0]
-    return total
-
-
 def _last_page() -> int:
     """The last page is never full. If it were, it would change when it gained a link to the next."""
-    return _total() // PAGE_SIZE + 1
+    return view().change_count() // PAGE_SIZE + 1
 
 
 def _page(number: int) -> dict[str, str]:
@@ -38,7 +34,7 @@ def entry_point() -> Response:
             "type": "OrderedCollection",
             "summary": f"Changes to {services().settings.title}",
             "url": absolute("dumps/all.nt.gz"),
-            "totalItems": _total(),
+            "totalItems": view().change_count(),
             "first": _page(1),
             "last": _page(_last_page()),
         }
@@ -52,22 +48,19 @@ def page(number: int) -> Response:
     last = _last_page()
     if not 1 <= number <= last:
         abort(404)
-    query = """SELECT c.type, time, path, is_bib FROM changes c JOIN records r ON r.id = record
-        WHERE c.id > ? AND c.id <= ? ORDER BY c.id"""
-    changes = view().database.execute(query, ((number - 1) * PAGE_SIZE, number * PAGE_SIZE))
-    items = [_activity(*change) for change in changes]
+    items = [_activity(change) for change in view().changes_after((number - 1) * PAGE_SIZE, PAGE_SIZE)]
     around = {"prev": number - 1, "next": number + 1}
     neighbours = {name: _page(other) for name, other in around.items() if 1 <= other <= last}
     part_of = {"id": absolute(_PATH), "type": "OrderedCollection"}
     return json_answer({"@context": CONTEXT, **_page(number), "partOf": part_of, **neighbours, "orderedItems": items})
 
 
-def _activity(activity: str, time: str, path: str, is_bib: bool) -> dict[str, object]:
-    changed = {"id": view().uri(path), "type": _object_type(activity, is_bib), "updated": time}
-    return {"type": activity, "published": time, "object": changed}
+def _activity(change: LoggedChange) -> dict[str, object]:
+    changed = {"id": view().uri(change.path), "type": _object_type(change), "updated": change.time}
+    return {"type": change.activity, "published": change.time, "object": changed}
 
 
-def _object_type(activity: str, is_bib: bool) -> str:
-    if is_bib:
+def _object_type(change: LoggedChange) -> str:
+    if change.is_bib:
         return PREFIXES["dcterms"] + "BibliographicResource"
-    return PREFIXES["madsrdf"] + ("DeprecatedAuthority" if activity == "Deprecate" else "Authority")
+    return PREFIXES["madsrdf"] + ("DeprecatedAuthority" if change.activity is Activity.DEPRECATE else "Authority")

@@ -8,9 +8,10 @@ from flask import Blueprint, Response, abort, g, render_template
 from werkzeug.exceptions import NotFound
 from werkzeug.security import safe_join
 
+from madsrdf.site.catalogue.rows import Counts, Published
 from madsrdf.site.directory import TEMPLATES_FOLDER
 from madsrdf.site.read import hierarchy
-from madsrdf.site.read.view import PUBLISHED, Counts, Published, View
+from madsrdf.site.read.view import View
 from madsrdf.web.routes.openapi import HTML, JSON, described
 from madsrdf.web.services import json_answer, schemes, services, templates_folder, view
 
@@ -25,10 +26,7 @@ _STATIC_TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+x
 
 
 def _examples(current: View) -> list[Published]:
-    """An early record of each common type."""
-    query = f"""SELECT {PUBLISHED} FROM (SELECT * FROM records ORDER BY id LIMIT 20000) r
-        WHERE NOT is_deprecated AND type = ? LIMIT 1"""
-    return [Published._make(row) for name in _EXAMPLE_TYPES for row in current.database.execute(query, (name,))]
+    return current.examples(_EXAMPLE_TYPES)
 
 
 @blueprint.get("/")
@@ -36,13 +34,13 @@ def _examples(current: View) -> list[Published]:
 def home() -> str:
     """The home page."""
     counts = view().counts()
-    held = [(view().profile.schemes.named(name), counts[name]) for name in schemes()]
+    with_counts = [(view().profile.schemes.named(name), counts[name]) for name in schemes()]
     return render_template(
         "home.html",
-        schemes=sorted(held, key=lambda pair: -pair[1].total),
+        schemes=sorted(with_counts, key=lambda pair: -pair[1].total),
         bibs=counts[""].total if "" in counts else 0,
         examples=services().remembered(_examples),
-        modified=view().meta.get("modified"),
+        modified=view().modified,
     )
 
 
@@ -52,7 +50,7 @@ def scheme_page(name: str, counts: Counts) -> str:
         scheme=view().profile.schemes.named(name),
         uri=view().uri(f"authorities/{name}"),
         counts=counts,
-        has_hierarchy=bool(hierarchy.tops(view(), name, 1, 0)),
+        has_hierarchy=bool(hierarchy.top_terms(view(), name, 1, 0)),
     )
 
 
@@ -75,4 +73,4 @@ def health() -> Response:
     g.is_private = True
     if view().snapshot_path and not os.path.isdir(view().snapshot_path):
         abort(503, "The triple store is missing.")
-    return json_answer({"status": "ok", "generation": view().generation, "modified": view().meta.get("modified")})
+    return json_answer({"status": "ok", "generation": view().generation, "modified": view().modified})

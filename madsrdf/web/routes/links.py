@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from flask import Blueprint, Response, abort, render_template, request
 
 from madsrdf.errors import LinkError
-from madsrdf.site.catalogue.database import batches
+from madsrdf.linking.codes import Status
+from madsrdf.site.batches import batches
 from madsrdf.site.export.spreadsheet import csv_lines
-from madsrdf.site.links import report
-from madsrdf.site.links.bib import STATUSES
+from madsrdf.site.links import report, suggesting
 from madsrdf.site.links.jobs import find_bib, find_field
 from madsrdf.site.read.description import descriptions
 from madsrdf.standards.headings import KINDS
@@ -21,7 +21,7 @@ blueprint = Blueprint("links", __name__)
 
 PAGE_SIZE = 50
 _FILTERS = {
-    "status": f"One of {', '.join(STATUSES)}.",
+    "status": f"One of {', '.join(Status)}.",
     "reason": "Only this reason.",
     "tag": "Only fields with this tag.",
 }
@@ -36,7 +36,7 @@ def report_page() -> str:
     rows = list(report.report(view(), filters["status"], filters["reason"], filters["tag"], *window))
     return render_template(
         "links.html",
-        statuses=STATUSES,
+        statuses=list(Status),
         counts=services().remembered(report.report_counts),
         tags=sorted(view().linker().rules),
         filters=filters,
@@ -78,14 +78,14 @@ def search_from_field() -> str:
     require_editor()
     linker = view().linker()
     try:
-        bib = find_bib(view().database, linker, text_argument("bib"))
+        bib = find_bib(linker, text_argument("bib"))
         found = find_field(bib, text_argument("field"))
     except LinkError as error:
         abort(404, str(error))
     current = found._replace(field=bib.published(bib.text_of(found)))
-    query = text_argument("q") if "q" in request.args else report.first_query(current)
+    query = text_argument("q") if "q" in request.args else suggesting.first_query(current)
     any_kind = text_argument("kind") == "any"
-    suggestions = report.suggestions(view(), linker, current, query, any_kind, 15) if query else []
+    suggestions = suggesting.suggestions(view(), linker, current, query, any_kind, 15) if query else []
     return render_template(
         "link_search.html",
         record=view().record(bib.path),

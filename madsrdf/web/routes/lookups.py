@@ -2,9 +2,10 @@
 
 from flask import Blueprint, Response, abort, request
 
-from madsrdf.site.search.names import Name, Names
+from madsrdf.site.catalogue.rows import Name, Suggestion
+from madsrdf.site.search.names import Names
 from madsrdf.site.search.ranking import MAX_CANDIDATES, search
-from madsrdf.site.search.suggesting import Suggestion, left_anchored, suggestions
+from madsrdf.site.search.suggesting import left_anchored
 from madsrdf.standards.iris import encoded_segment
 from madsrdf.standards.text import clean
 from madsrdf.web.heading_classes import CLASSES
@@ -18,19 +19,19 @@ MAX_COUNT, MAX_OFFSET = 1000, 10_000
 
 
 def _names(scheme: str) -> Names:
-    held = schemes()
-    if scheme and encoded_segment(scheme) not in held:
+    known = schemes()
+    if scheme and encoded_segment(scheme) not in known:
         abort(404)
-    return Names(view(), [encoded_segment(scheme)] if scheme else held, _types())
+    return Names(view(), [encoded_segment(scheme)] if scheme else known, _types())
 
 
 def _types() -> list[str]:
     """The types of heading that `rdftype` asks for. One that is not known is kept, and so finds nothing."""
     stated = request.args.get("rdftype", "") if request.query_string else ""
-    wanted = stated.rpartition("#")[2].rpartition(":")[2].lower()
-    if wanted in ("", "authority"):
+    asked = stated.rpartition("#")[2].rpartition(":")[2].lower()
+    if asked in ("", "authority"):
         return []
-    return [name for name, classes in CLASSES.items() if wanted in map(str.lower, classes)] or [wanted]
+    return [name for name, classes in CLASSES.items() if asked in map(str.lower, classes)] or [asked]
 
 
 @blueprint.get("/authorities/label/<path:text>")
@@ -70,7 +71,7 @@ def suggest(scheme: str = "") -> Response:
     """OpenSearch suggestions."""
     text, count = text_argument("q"), _count()
     names = _names(scheme)
-    hits = suggestions(names.view.database, left_anchored(names, text, count)[0])
+    hits = names.suggestions(left_anchored(names, text, count)[0])
     uris = [names.view.uri(hit.path) for hit in hits]
     return json_answer([text, [hit.heading for hit in hits], ["1 result"] * len(hits), uris])
 
@@ -94,7 +95,7 @@ def suggest2(scheme: str = "") -> Response:
         found = search(names, text, MAX_CANDIDATES if text.endswith("*") else 20).found
         ranks = {name.id: str(round(score * 100)) for name, score in found}
     ids, total = (list(ranks), len(ranks)) if is_keyword else left_anchored(names, text, offset + count)
-    page, base = suggestions(names.view.database, ids[offset : offset + count]), names.view.uri("")
+    page, base = names.suggestions(ids[offset : offset + count]), names.view.uri("")
     hits = [_hit(suggestion, base, ranks.get(suggestion.name, "")) for suggestion in page]
     return json_answer(
         {

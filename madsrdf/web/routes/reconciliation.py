@@ -6,8 +6,8 @@ from typing import Any
 from flask import Blueprint, Response, abort, g, render_template, request
 
 from madsrdf.rdf.terms import PREFIXES
+from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.read.description import PublishedDescription, descriptions
-from madsrdf.site.read.view import Published
 from madsrdf.site.search import reconciling
 from madsrdf.site.search.names import Names
 from madsrdf.site.search.ranking import MAX_QUERY_LENGTH, search

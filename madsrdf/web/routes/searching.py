@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from flask import Blueprint, Response, render_template, request
 
+from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.read.description import descriptions
-from madsrdf.site.read.view import Published, View
+from madsrdf.site.read.view import View
 from madsrdf.site.search.names import Names
 from madsrdf.site.search.ranking import MAX_QUERY_LENGTH, Found, search
 from madsrdf.standards.text import clean

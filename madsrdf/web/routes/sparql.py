@@ -2,11 +2,11 @@
 
 from flask import Blueprint, Response, abort, request
 
-from madsrdf.errors import QueryError
+from madsrdf.errors import NoStoreError
 from madsrdf.rdf.terms import Triple
 from madsrdf.site.export.spreadsheet import for_spreadsheet
 from madsrdf.site.sparql.guard import READ_ONLY
-from madsrdf.site.sparql.worker import GRAPH_FORMATS, NO_STORE, RESULT_FORMATS, Answer, Request
+from madsrdf.site.sparql.worker import GRAPH_FORMATS, RESULT_FORMATS, Answer, Request
 from madsrdf.web.http.negotiation import best
 from madsrdf.web.pages import query_page
 from madsrdf.web.routes.documents import MEDIA_TYPES, negotiated_document
@@ -94,9 +94,9 @@ def _run(query: str, accept: str) -> Answer:
         release_view()
         try:
             return services().queries.run(asked)
-        except QueryError as error:
+        except NoStoreError:
             # While the query waited its turn, two loads may have come and its snapshot gone.
-            if str(error) != NO_STORE or view().snapshot_path == asked.snapshot:
+            if view().snapshot_path == asked.snapshot:
                 raise
 
 

@@ -7,6 +7,7 @@ import pytest
 from madsrdf import Site
 from madsrdf.mads.profile import Profile
 from madsrdf.site.catalogue import database as catalogue
+from madsrdf.site.catalogue import meta
 from madsrdf.site.load import sharing
 from madsrdf.site.load.workers import Workers
 from tests.records import bib
@@ -23,10 +24,10 @@ def records(tmp_path, monkeypatch):
     return saved(tmp_path / "in.mrk", *bibs, *topics(TOPICS))
 
 
-def test_workers_settle_a_first_load_and_a_conversion_as_one_process_does(tmp_path, records):
+def test_workers_resolve_a_first_load_and_a_conversion_as_one_process_does(tmp_path, records):
     alone, shared = Site(tmp_path / "alone"), Site(tmp_path / "shared")
     assert alone.load(records).linked == shared.load(records, workers=2).linked == BIBS
-    assert rows(shared, "SELECT count(*) FROM edges") == [(TOPICS - 1,)]
+    assert rows(shared, "SELECT count(*) FROM resolved_references") == [(TOPICS - 1,)]
     assert tables(shared, DERIVED) == tables(alone, DERIVED)
     assert run("convert", records, "--to", "nt", "--workers", 2).stdout_bytes == dump(alone)
 
@@ -54,12 +55,12 @@ def test_workers_read_the_schemes_of_the_settings_in_their_order():
 
 
 def reader(database, ids):
-    return os.getpid(), catalogue.get(database, "note")
+    return os.getpid(), meta.get(database, "note")
 
 
 def readers(database):
     database.execute("BEGIN")
-    catalogue.put(database, "note", "written just now")
+    meta.put(database, "note", "written just now")
     with Workers(2) as workers:
         list(workers.map(abs, range(4)))
         return {found for _, found in sharing.read_between_writes(database, reader, range(8), 1, workers)}
@@ -86,7 +87,7 @@ def test_workers_read_ahead_only_while_a_change_has_written_nothing(tmp_path, no
     with closing(catalogue.connect(site.directory)) as database, Workers(2) as workers:
         database.execute("BEGIN IMMEDIATE")
         if note:
-            catalogue.put(database, "note", note)
+            meta.put(database, "note", note)
         found = sharing.read_ahead_of_writes(database, reader, range(8), 1, workers)
         seen = {(process == os.getpid(), read) for _, (process, read) in found}
     assert seen == {(bool(note), note)}

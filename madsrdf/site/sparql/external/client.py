@@ -33,6 +33,8 @@ def check_settings(given: Mapping[str, object]) -> None:
 
 
 class ExternalClient:
+    """The HTTP requests to an external store's endpoints."""
+
     def __init__(self, settings: Mapping[str, str]) -> None:
         try:
             import requests

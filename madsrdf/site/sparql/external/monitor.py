@@ -1,12 +1,12 @@
 """A server's watch on the external store: whether it is in step, and helping it to catch up when it is not."""
 
 import logging
-import sqlite3
 import threading
 import time
 from collections.abc import Mapping
 
 from madsrdf.errors import MadsrdfError
+from madsrdf.site.catalogue.database import DatabaseError
 from madsrdf.site.directory import SiteDirectory
 from madsrdf.site.read.view import View, Views
 from madsrdf.site.sparql.external.client import ExternalClient
@@ -18,6 +18,8 @@ _LOG = logging.getLogger("madsrdf")
 
 
 class StoreMonitor:
+    """Looks at the external store every few seconds, on a thread of its own."""
+
     def __init__(self, directory: SiteDirectory, views: Views) -> None:
         self._directory, self._views = directory, views
         self._settings = directory.settings
@@ -40,7 +42,7 @@ class StoreMonitor:
                     self._directory.sync()
                     self._look()
                 self._trouble = ""
-            except (MadsrdfError, OSError, sqlite3.DatabaseError) as error:
+            except (MadsrdfError, OSError, DatabaseError) as error:
                 self._snapshot_in_step = None
                 if str(error) != self._trouble:
                     _LOG.warning("%s; the embedded store answers meanwhile", error)

@@ -8,6 +8,7 @@ import json
 from collections.abc import Iterable
 
 from madsrdf.rdf.terms import PREFIXES, literal
+from madsrdf.site.catalogue.rows import Activity
 from madsrdf.site.read.triples import stored_descriptions, written
 from madsrdf.site.read.view import View
 from madsrdf.site.sparql.external.client import ExternalClient
@@ -15,35 +16,36 @@ from madsrdf.site.sparql.snapshots import subjects_of
 from madsrdf.site.summary import Reporter
 
 _BATCH = 100
-_CHANGES = "changes c JOIN records r ON r.id = record"
 _POSITION, _TO_DELETE = (f"<{PREFIXES['mx']}{name}>" for name in ("position", "doomed"))
 
 
 class ExternalStore:
+    """The site's graph in an external store, and the note there of how far it has come."""
+
     def __init__(self, client: ExternalClient) -> None:
         self._client = client
         self._graph = f"<{client.graph}>"
         self._notes = f"<{client.graph}-sync>"
 
     def is_in_step(self, view: View) -> bool:
-        return self._position(view) == last_change(view)
+        return self._position(view) == view.change_count()
 
     def catch_up(self, view: View, reporter: Reporter) -> int:
         """Returns how many changes were sent. Only one process may do this at a time."""
-        start, last = self._position(view), last_change(view)
+        start, last = self._position(view), view.change_count()
         if start is None:
             self._client.update(f"CLEAR SILENT GRAPH {self._notes}")
             self._client.update(f"CLEAR SILENT GRAPH {self._graph}")
             self._set_position(view, start := 0)
         reporter.stage("Updating the external store", max(last - start, 0))
         for position in range(start, last, _BATCH):
-            query = f"SELECT record, path, c.type FROM {_CHANGES} WHERE c.id > ? AND c.id <= ?"
-            changes = view.database.execute(query, (position, position + _BATCH)).fetchall()
+            changes = view.changes_after(position, _BATCH)
             # The first batch may have been sent by a run that was stopped before it could note so.
-            held = {path for _, path, kind in changes if position == start or kind not in ("Add", "Create")}
-            self._remove(view, held)
+            may_be_there = (Activity.UPDATE, Activity.DEPRECATE)
+            replaced = {change.path for change in changes if position == start or change.activity in may_be_there}
+            self._remove(view, replaced)
             records = stored_descriptions(
-                view.database, sorted({record for record, _, _ in changes}), view.profile.base
+                view.database, sorted({change.record for change in changes}), view.profile.base
             )
             self._client.post(written(records, view.profile.base, "nt"))
             self._set_position(view, position + len(changes))
@@ -68,31 +70,26 @@ class ExternalStore:
         self._client.update(f"DELETE {{ {old} }} WHERE {{ {old} FILTER(STR(?note) != {note}) }}")
 
     def _remove(self, view: View, paths: Iterable[str]) -> None:
-        """A blank node has no name that an update can use, so the records' nodes are first marked, level by level."""
+        """A blank node has no name that an update can use, so the records' nodes are first listed, level by level."""
         roots = " ".join(f"<{uri}> {_TO_DELETE} 1 ." for path in paths for uri in subjects_of(view.profile.base, path))
         if not roots:
             return
-        update, graph, marked = self._client.update, self._graph, f"GRAPH {self._notes} {{ ?s {_TO_DELETE} ?level }}"
+        update, graph, listed = self._client.update, self._graph, f"GRAPH {self._notes} {{ ?s {_TO_DELETE} ?level }}"
         update(f"INSERT DATA {{ GRAPH {self._notes} {{ {roots} }} }}")
         count, before = "", None
         while count != before:
-            below = f"{marked} GRAPH {graph} {{ ?s ?p ?o }} FILTER(isBlank(?o))"
+            below = f"{listed} GRAPH {graph} {{ ?s ?p ?o }} FILTER(isBlank(?o))"
             update(f"INSERT {{ GRAPH {self._notes} {{ ?o {_TO_DELETE} 1 }} }} WHERE {{ {below} }}")
-            before, count = count, self._client.select(f"SELECT (COUNT(*) AS ?n) WHERE {{ {marked} }}")[0]
+            before, count = count, self._client.select(f"SELECT (COUNT(*) AS ?n) WHERE {{ {listed} }}")[0]
         # A store may cap the rows that one update sees, so it is repeated until nothing is left.
         for pattern, where in (
-            (f"GRAPH {graph} {{ ?s ?p ?o }}", f"{marked} GRAPH {graph} {{ ?s ?p ?o }}"),
-            (marked, marked),
+            (f"GRAPH {graph} {{ ?s ?p ?o }}", f"{listed} GRAPH {graph} {{ ?s ?p ?o }}"),
+            (listed, listed),
         ):
             while self._client.select(f"SELECT ?s WHERE {{ {where} }} LIMIT 1"):
                 update(f"DELETE {{ {pattern} }} WHERE {{ {where} }}")
 
 
-def last_change(view: View) -> int:
-    last: int = view.database.execute("SELECT coalesce(max(id), 0) FROM changes").fetchone()[0]
-    return last
-
-
 def _note(view: View, position: int) -> str:
-    change = view.database.execute(f"SELECT time, path, c.type FROM {_CHANGES} WHERE c.id = ?", (position,)).fetchone()
+    change = next(((one.time, one.path, one.activity) for one in view.changes_after(position - 1, 1)), None)
     return f"{position} {view.profile.base} {json.dumps(change)}".replace('"', "")

@@ -1,46 +1,154 @@
-"""A site stored by each released format version must open, whole. These archives are never made again.
+"""A site stored by each released format version must open, whole. `make_format_1.py` says what the archive holds."""
 
-format-1.zip is the sample library, after which: ex-p001 was loaded again with an LCCN, ex-g004 was deleted,
-ex-b002's 655 was linked by hand to ex-n002, and ex-b001's 655 was unlinked by hand.
-"""
-
-import json
+import csv
+import io
+import os
+import shutil
+import signal
+import sqlite3
+import subprocess
+import sys
 import zipfile
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import madsrdf
+from madsrdf.site.catalogue import compression, migrations
 from tests.records import authority, stream
-from tests.site.sites import run
+from tests.site.catalogue.migrations.make_format_1 import published
+from tests.site.sites import rows, run, saved, whole_dump
 
-NAMES = "http://localhost:8000/authorities/samplenames/"
+HERE = Path(__file__).parent
 
 
-@pytest.mark.parametrize("then", ["nothing", "a load", "a rebuild"])
-def test_format_1_opens_whole(tmp_path, then):
-    zipfile.ZipFile(Path(__file__).with_name("format-1.zip")).extractall(tmp_path)
-    site = madsrdf.Site(tmp_path)
-    if then == "a load":
-        assert site.load(stream(authority("new1", "150   $aOwls"))).added == 1
-    elif then == "a rebuild":
-        site.rebuild()
-    client = madsrdf.create_app(tmp_path).test_client()
+@pytest.fixture
+def site(tmp_path, monkeypatch):
+    monkeypatch.setattr(compression, "RECORDS_TO_TRAIN_ON", 10)
+    with zipfile.ZipFile(HERE / "format-1.zip") as archive:
+        archive.extractall(tmp_path)
+    return madsrdf.Site(tmp_path / "site")
 
-    def holds(pattern):
-        return json.loads(client.get("/sparql", query_string={"query": f"ASK {{ {pattern} }}"}).text)["boolean"]
 
-    assert holds(f'<{NAMES}ex-p001> identifiers:lccn "zz 00000001" ; skos:prefLabel "Austen, Jane, 1775-1817"')
-    assert holds(f"<{NAMES}ex-g004> a madsrdf:DeprecatedAuthority")
-    assert holds("<bibs/ex-b002> bf:genreForm <authorities/samplegenres/ex-n002>")
-    assert not holds("<bibs/ex-b001> bf:genreForm ?genre")
-    assert client.get("/authorities/label/Austen, Jane, 1775-1817").headers["X-URI"] == NAMES + "ex-p001"
-    assert "ex-p001.html" in client.get("/search?q=остин").text
-    first_load = client.get("/activitystreams/feed/1").json["orderedItems"][:79]
-    assert all(client.get(item["object"]["id"] + ".nt").status_code == 200 for item in first_load)
-    assert len({item["object"]["id"] for item in first_load}) == 79
-    log = json.loads(run("links", "log", "--to", "json", "--site", tmp_path).stdout)
-    assert [(row["action"], row["bib"], row["field"]) for row in log] == [
-        ("link", "ex-b002", "655/1"),
-        ("unlink", "ex-b001", "655/1"),
-    ]
+@pytest.fixture
+def as_released(site):
+    return {path.name: path.read_bytes() for path in site.directory.with_name("published").iterdir()}
+
+
+def version(site):
+    [(found,)] = rows(site, "PRAGMA user_version")
+    return found
+
+
+def test_the_archive_has_every_kind_of_decision(as_released):
+    report, log = (list(csv.DictReader(io.StringIO(as_released[name].decode()))) for name in ("report.csv", "log.csv"))
+    assert {row["reason"] for row in report} >= {
+        *("unlinked by hand", "broken link removed", "field was removed", "field's text changed"),
+        *("authority's heading changed", "doubtful: the text is another heading", "wrong kind of heading"),
+        *("no $0; no such heading", "no such number", "partial: subdivisions are the bib's own"),
+    }
+    assert {row["action"] for row in log} == {"link", "unlink", "update"}
+    assert {row["origin"] for row in log} == {"command line", "browser at 192.0.2.7"}
+
+
+def test_format_1_publishes_what_it_did(site, as_released):
+    assert version(site) == 1
+    assert "from format 1 to 2" in run("query", "ASK {}", "--site", site.directory).stderr
+    assert published(site.directory) == as_released
+    assert whole_dump(site) == as_released["dump.nt"]
+    assert rows(site, "SELECT count(*) > 50 FROM sources WHERE dictionary") == [(1,)]
+    assert rows(site, "PRAGMA freelist_count") == [(0,)]
+    assert run("query", "ASK {}", "--site", site.directory).stderr == ""
+
+
+def test_decisions_outlast_a_rebuild_and_a_load(site, as_released):
+    site.rebuild()
+    del as_released["health.json"]  # it has the generation
+    assert published(site.directory).items() >= as_released.items()
+    summary = site.load(stream(authority("p8", "100 1 $aMarsh, Ida,$d1980-", "400 1 $aMarsh, I. M.")))
+    assert (summary.changed, summary.linked) == (1, 0)
+    assert published(site.directory)["report.csv"] == as_released["report.csv"]
+
+
+def layout(site):
+    tables = [name for (name,) in rows(site, "SELECT name FROM sqlite_master WHERE type = 'table'")]
+    indexes = rows(site, "SELECT name, tbl_name FROM sqlite_master WHERE type = 'index'")
+    return (
+        {name: rows(site, f"PRAGMA table_info({name})") for name in tables},
+        {index: rows(site, f"PRAGMA index_xinfo({index[0]})") for index in indexes},
+    )
+
+
+def test_an_upgraded_catalogue_has_the_tables_of_a_new_one(site, tmp_path):
+    new = madsrdf.Site(tmp_path / "new")
+    new.load(stream(authority("t1", "150   $aOwls")))
+    assert "Upgraded" in run("upgrade", "--site", site.directory).stderr
+    assert layout(site) == layout(new)
+    assert "is up to date" in run("upgrade", "--site", site.directory).stderr
+
+
+def test_a_dry_run_and_a_backup_leave_the_format_alone(site, tmp_path, as_released):
+    more = saved(tmp_path / "more.mrk", authority("new", "150   $aOwls"))
+    assert "1 added" in run("load", more, "--dry-run", "--site", site.directory).stderr
+    assert "Would update" in run("links", "update", "--dry-run", "--site", site.directory).stderr
+    run("backup", tmp_path / "copy", "--site", site.directory)
+    assert version(site) == version(madsrdf.Site(tmp_path / "copy")) == 1
+    assert published(tmp_path / "copy") == as_released
+
+
+def test_a_replica_says_what_to_run(site, as_released):
+    settings = site.directory / "madsrdf.toml"
+    settings.write_text("read_only = true\n" + settings.read_text("utf-8"), "utf-8")
+    with pytest.raises(madsrdf.SiteError, match=r"read-only copy in format 1.*run: madsrdf upgrade --site"):
+        madsrdf.create_app(site.directory)
+    assert version(site) == 1
+    run("upgrade", "--site", site.directory)
+    assert published(site.directory) == as_released
+
+
+@pytest.mark.parametrize("command", ["dump", "upgrade"])
+def test_a_folder_that_cannot_be_written_says_what_to_run(site, monkeypatch, command):
+    monkeypatch.setattr(os, "access", lambda path, mode: mode != os.W_OK)
+    assert "as a user who may write there" in run(command, "--site", site.directory, status=1).stderr
+    assert version(site) == 1
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [("UPDATE links SET state = 'odd'", 'no state "odd"'), ("DELETE FROM drafts WHERE record = 3", "is damaged")],
+)
+def test_a_catalogue_that_cannot_be_upgraded_whole_is_left_as_it_was(site, damage, cause):
+    with closing(sqlite3.connect(site.directory / "catalogue.sqlite", isolation_level=None)) as database:
+        database.execute(damage)
+    before = layout(site)
+    assert cause in run("upgrade", "--site", site.directory, status=1).stderr
+    assert (version(site), layout(site)) == (1, before)
+
+
+def test_no_room_to_shrink_in_costs_only_the_room(site, as_released, monkeypatch):
+    def no_room(database):
+        raise sqlite3.OperationalError("database or disk is full")
+
+    monkeypatch.setattr(migrations, "shrink", no_room)
+    assert "could not be made smaller" in run("upgrade", "--site", site.directory).stderr
+    assert published(site.directory) == as_released
+
+
+@pytest.mark.needs("posix")
+def test_an_upgrade_survives_a_kill_at_any_point(site, as_released, tmp_path):
+    def upgraded(step):
+        copy = madsrdf.Site(shutil.copytree(site.directory, tmp_path / f"killed-{step}"))
+        command = [sys.executable, HERE / "killed_upgrade.py", copy.directory, str(step)]
+        return copy, subprocess.run(command, capture_output=True, text=True, timeout=120)
+
+    vacuum, last = map(int, upgraded(0)[1].stdout.split())
+    versions = set()
+    for step in {*range(1, last, last // 8), *range(vacuum - 120, vacuum + 2, 30), last}:
+        killed, result = upgraded(step)
+        assert result.returncode == -signal.SIGKILL
+        assert rows(killed, "PRAGMA integrity_check") == [("ok",)]
+        versions.add(version(killed))
+        assert published(killed.directory) == as_released
+        assert rows(killed, "PRAGMA freelist_count") == [(0,)]
+    assert versions == {1, 2}

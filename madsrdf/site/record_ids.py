@@ -1,9 +1,11 @@
-"""A set of record ids at one byte for each record, where a `set` of twelve million would take 700 MB."""
+"""Sets of record ids that stay small at any size of site."""
 
 from collections.abc import Iterable, Iterator
 
 
 class RecordIds:
+    """A set that takes one byte for each record, where a `set` of twelve million would take 700 MB."""
+
     def __init__(self) -> None:
         self._flags = bytearray()
 

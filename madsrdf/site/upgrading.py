@@ -1,0 +1,66 @@
+"""Upgrading a site that an older madsrdf stored."""
+
+import os
+from contextlib import closing
+from pathlib import Path
+
+from madsrdf.errors import SiteBusyError, SiteError
+from madsrdf.site.catalogue import migrations
+from madsrdf.site.catalogue.database import FILE_NAME, FORMAT_VERSION, DatabaseError, connect, format_version
+from madsrdf.site.catalogue.transactions import transaction
+from madsrdf.site.settings import read_settings
+from madsrdf.site.summary import Reporter
+from madsrdf.site.writing import failure, locked
+
+# The processes of a server may all open an old site at once. One upgrades it, and the others wait.
+_PATIENCE_SECONDS = 600
+
+
+def upgrade(directory: Path, reporter: Reporter, is_asked_for: bool = False) -> bool:
+    """Returns whether the site was of an older format. A replica is upgraded only when that is asked for."""
+    with closing(connect(directory, may_be_older=True)) as database:
+        version, needs_shrinking = format_version(database), migrations.needs_shrinking(database)
+    is_older = version < FORMAT_VERSION
+    if not is_older and not needs_shrinking:
+        return False
+    is_writable = all(os.access(path, os.W_OK) for path in (directory, directory / FILE_NAME))
+    if not is_writable or (read_settings(directory).read_only and not is_asked_for):
+        if is_older:
+            raise _refusal(directory, version, is_writable)
+        return False
+    try:
+        with locked(directory, _PATIENCE_SECONDS if is_older else 1):
+            if is_older:
+                reporter.warning(
+                    f"Upgrading {directory} from format {version} to {FORMAT_VERSION}, which is done once."
+                )
+                with transaction(directory) as database:
+                    migrations.migrate(database, reporter)
+            _shrink(directory, reporter)
+    except SiteBusyError:
+        if is_older:
+            raise
+    except (DatabaseError, OSError) as error:
+        raise failure(directory, error) from None
+    return is_older
+
+
+def _shrink(directory: Path, reporter: Reporter) -> None:
+    reporter.stage("Shrinking the catalogue", None)
+    try:
+        with closing(connect(directory)) as database:
+            if migrations.needs_shrinking(database):
+                migrations.shrink(database)
+    except DatabaseError as error:
+        outcome = "The site is whole, and later loads will use the room that is free inside the file"
+        reporter.warning(f"{directory / FILE_NAME} could not be made smaller: {error}. {outcome}")
+
+
+def _refusal(directory: Path, version: int, is_writable: bool) -> SiteError:
+    cause = f"{directory} is a read-only copy in format {version}, and this madsrdf reads format {FORMAT_VERSION}"
+    if is_writable:
+        return SiteError(f"{cause}; to upgrade it, run: madsrdf upgrade --site {directory}")
+    return SiteError(
+        f"{cause}. Run madsrdf upgrade --site {directory} as a user who may write there, "
+        "or run madsrdf upgrade on the site that it was copied from and copy that again"
+    )
