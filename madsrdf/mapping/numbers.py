@@ -6,6 +6,8 @@ from dataclasses import KW_ONLY, dataclass, field
 from madsrdf.mapping.row import Row
 
 IDENTIFIER_NODE = "madsrdf:hasIdentifier"
+OF_OTHER_RECORD = "other record"
+"""The `displayLabel` without which an LCCN or a local number in 024 would pass for the record's own 010 or 035."""
 
 
 @dataclass(frozen=True)

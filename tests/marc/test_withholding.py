@@ -1,3 +1,5 @@
+"""The rules of `withhold`, and what they take from each kind of field in MARC and in MADS."""
+
 import re
 from collections import Counter
 

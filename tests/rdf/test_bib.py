@@ -1,3 +1,5 @@
+"""What is published of a bibliographic record."""
+
 import pytest
 
 from tests.conversions import BASE, Converted

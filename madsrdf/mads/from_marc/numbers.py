@@ -3,7 +3,7 @@
 from madsrdf.mads.from_marc.builder import Builder, facts_of
 from madsrdf.mapping import qualifiers
 from madsrdf.mapping.coded_data import CODED_FIELDS_BY_TAG
-from madsrdf.mapping.numbers import CLASS_NUMBERS_BY_TAG, IDENTIFIERS_BY_TAG, OTHER_IDENTIFIER
+from madsrdf.mapping.numbers import CLASS_NUMBERS_BY_TAG, IDENTIFIERS_BY_TAG, OF_OTHER_RECORD, OTHER_IDENTIFIER
 from madsrdf.marc.record import Field
 
 IDENTIFIER_QUALIFIERS = qualifiers.qualifier_names(qualifiers.IDENTIFIERS)
@@ -23,8 +23,7 @@ def add_identifiers(builder: Builder, field: Field) -> None:
     if row.role:
         facts.append(("role", row.role))
     elif row is OTHER_IDENTIFIER and kind in ("lccn", "local"):
-        # Without this it would pass for the record's own 010 or 035.
-        attributes["displayLabel"] = "other record"
+        attributes["displayLabel"] = OF_OTHER_RECORD
     for code, text in field.subfields:
         if code == "a":
             builder.add("identifier", text, attributes)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from madsrdf.errors import Problem
 from madsrdf.mads.model.authority import Authority
 from madsrdf.mads.profile import Profile
+from madsrdf.mapping.numbers import OF_OTHER_RECORD
 from madsrdf.standards.identifiers import normalised_lccn
 from madsrdf.standards.iris import checked_iri
 from madsrdf.standards.schemes import Scheme
@@ -77,7 +78,7 @@ def _read_identifiers(authority: Authority, identity: Identity, profile: Profile
             ]
         else:
             keys = [numbers.key(source, text), ":" + "".join(text.split())]
-        is_own = element.get("displayLabel") != "other record" and (source in ("lccn", "local") or "role" in details)
+        is_own = element.get("displayLabel") != OF_OTHER_RECORD and (source in ("lccn", "local") or "role" in details)
         if element.get("invalid"):
             identity.cancelled_numbers += keys if is_own else []
             continue

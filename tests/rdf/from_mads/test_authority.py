@@ -1,3 +1,5 @@
+"""The RDF of one authority, apart from its references."""
+
 import pytest
 
 from tests.conversions import BASE, Converted

@@ -1,3 +1,5 @@
+"""Which record a reference finds, and what becomes of one that finds none."""
+
 from itertools import permutations
 
 import pytest

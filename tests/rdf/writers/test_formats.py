@@ -1,3 +1,5 @@
+"""Every format has the same triples, and every term is in the ontology."""
+
 import re
 import subprocess
 
