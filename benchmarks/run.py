@@ -12,11 +12,11 @@ from pathlib import Path
 from statistics import mean, median
 
 import madsrdf
-from benchmarks import serving
+from benchmarks import serving, shortcuts
 from benchmarks.growing import AUTHORITY_FILES, Growth
 from benchmarks.measuring import MADSRDF, Run, bare_read, measured, quickest, show, two_bare_reads, typical
 
-PARTS = ("start", "convert", "load", "catalogue", "updates", "linking", "serving")
+PARTS = ("start", "convert", "load", "catalogue", "updates", "linking", "serving", "shortcuts")
 CORPUS = Path("../shared/corpus")
 SMALL, MIDDLE = 10_000, 100_000
 ROUNDS = 3
@@ -177,6 +177,13 @@ def record_rows(corpus: Path | None, most_records: int, parts: set[str]) -> None
             update_row(sizes[0], sizes[-1])
         if "serving" in parts:
             serving_rows(sizes[0], sizes[-1], folder)
+        if "shortcuts" in parts:
+            print(f"How many times as long the plain way takes, at {sizes[0].records:,} records or fewer:")
+            shortcuts.work_rows(growth, sizes[0].site)
+            if shutil.which("wrk"):
+                shortcuts.serving_rows(sizes[0].site, folder)
+            else:
+                print("Left out: the server's shortcuts, because wrk is not on PATH.")
 
 
 def main() -> None:

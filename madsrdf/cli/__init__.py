@@ -9,6 +9,8 @@ from madsrdf.cli.commands import converting, inspecting, links, maintaining, ser
 
 
 class _Commands(click.Group):
+    """Runs a command, and turns its errors into messages."""
+
     def invoke(self, context: click.Context) -> object:
         from madsrdf.errors import MadsrdfError
 

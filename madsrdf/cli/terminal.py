@@ -23,6 +23,8 @@ _LISTED = 12
 
 
 class Terminal(Reporter):
+    """Shows a command's progress and warnings, and copies the warnings to a file if asked."""
+
     def __init__(self, progress: "Progress | None", log: TextIO | None, shows_all: bool) -> None:
         self._progress, self._log, self._shows_all = progress, log, shows_all
 

@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from madsrdf.linking.fields import BibField, truncations
 from madsrdf.linking.rules import is_subject
-from madsrdf.mads.from_marc.descriptors import unpunctuated
+from madsrdf.mads.model.punctuation import unpunctuated
 from madsrdf.marc.record import Field
 from madsrdf.standards.headings import SUBDIVISIONS, Heading, Subfield, marc_key_subfields, relator_code
 from madsrdf.standards.naco import fold

@@ -1,7 +1,6 @@
 """The linkable fields of a bib, and the headings in them."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from madsrdf.linking.rules import PRESENT, Rule, Rules, is_subject
@@ -59,7 +58,6 @@ def heading_in(field: Field, kind: str) -> Heading:
     return Heading(kind, field.indicators, [subfield for subfield in field.subfields if subfield[0] not in others])
 
 
-@lru_cache(maxsize=256)
 def _other_codes(kind: str, in_subject: bool) -> frozenset[str]:
     """Outside a subject, $v is a volume and $x an ISSN. $u is always an affiliation."""
     return codes_outside_heading(kind).union("u" if in_subject else "uvxyz")

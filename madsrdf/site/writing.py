@@ -18,10 +18,11 @@ from filelock import FileLock, Timeout
 from madsrdf.errors import SiteBusyError, SiteError
 from madsrdf.linking.rules import rules_with
 from madsrdf.mads.profile import Profile
-from madsrdf.site.catalogue import changes, meta, migrations, records
 from madsrdf.site.catalogue import database as catalogue
+from madsrdf.site.catalogue import migrations
 from madsrdf.site.catalogue.database import Database, DatabaseError
 from madsrdf.site.catalogue.rows import Activity
+from madsrdf.site.catalogue.tables import changes, meta, records
 from madsrdf.site.catalogue.transactions import transaction
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.workers import Workers

@@ -44,24 +44,16 @@ def _is_diacritic(character: str) -> bool:
 
 
 _FOLDING = _Folding()
-_ASCII_FOLDING = bytes(ord(_fold(chr(code)) or "?") for code in range(128)).ljust(256)
-_ASCII_DROPPED = bytes(code for code in range(128) if not _fold(chr(code)))
-
-
-def _folded(text: str) -> str:
-    if text.isascii():  # bytes translate several times as fast
-        return text.encode().translate(_ASCII_FOLDING, _ASCII_DROPPED).decode()
-    return text.translate(_FOLDING)
 
 
 def fold(text: str) -> str:
     """The words of a text, without case, diacritics or punctuation."""
-    return " ".join(_folded(text).replace(",", " ").split())
+    return " ".join(text.translate(_FOLDING).replace(",", " ").split())
 
 
 def fold_entry(text: str) -> str:
     """Like `fold`, for a $a: its first comma counts, unless nothing follows it."""
-    before, _, after = _folded(text).partition(",")
+    before, _, after = text.translate(_FOLDING).partition(",")
     words = after.replace(",", " ").split()
     entry = " ".join(before.split())
     return f"{entry}, {' '.join(words)}" if words else entry

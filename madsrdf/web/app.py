@@ -71,6 +71,8 @@ _FOR_EVERY_ANSWER = [
 
 
 class _PageNumber(IntegerConverter):
+    """A number in a route."""
+
     regex = "[0-9]{1,18}"  # int() refuses a text of thousands of digits
 
 

@@ -26,6 +26,8 @@ T = TypeVar("T")
 
 
 class Services:
+    """What lasts from one request to the next."""
+
     def __init__(self, directory: SiteDirectory) -> None:
         self.directory = directory
         self.settings = directory.settings

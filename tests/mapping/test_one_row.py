@@ -1,11 +1,6 @@
 """Mapping a subfield takes one row and nothing else."""
 
-import os
-import shutil
-import subprocess
-import sys
-
-from tests.corpus import ROOT, STANDARDS, STANDARDS_VARIABLE
+from tests.project_copy import ProjectCopy
 
 # MARC 21 has no 399, so no real row will ever claim it.
 ROW = """    Attribute(
@@ -40,18 +35,10 @@ assert listed(html.fromstring(page.text), "Bound in") == ["Vellum", "Перга�
 
 
 def test_a_new_row_is_converted_shown_withheld_tested_and_documented(tmp_path):
-    for folder in ("madsrdf", "templates", "docs", "tests", "data"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    shutil.copy(ROOT / "pyproject.toml", tmp_path)
-    table = tmp_path / "madsrdf/mapping/attributes/works.py"
-    table.write_text(table.read_text("utf-8").removesuffix("]\n") + ROW, "utf-8")
-    (tmp_path / "check.py").write_text(CHECK, "utf-8")
-
-    def run(*arguments):
-        environment = os.environ | {"PYTHONPATH": str(tmp_path), STANDARDS_VARIABLE: str(STANDARDS)}
-        command = [sys.executable, "-X", "utf8", *arguments]
-        return subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
-
+    project = ProjectCopy(tmp_path)
+    project.edit("madsrdf/mapping/attributes/works.py", lambda table: table.removesuffix("]\n") + ROW)
+    project.write("check.py", CHECK)
+    run = project.python
     checked = run("check.py")
     assert checked.returncode == 0, checked.stderr
     stale = run("-m", "pytest", "tests/mapping/test_docs.py", "-k", "tables")

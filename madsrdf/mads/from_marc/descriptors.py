@@ -5,7 +5,7 @@ import unicodedata
 from xml.etree.ElementTree import Element
 
 from madsrdf.mads.from_marc.builder import XmlAttributes, child
-from madsrdf.mads.model.punctuation import unpunctuated as unpunctuated
+from madsrdf.mads.model.punctuation import unpunctuated
 from madsrdf.standards.headings import NAME_KINDS, Heading, components
 from madsrdf.standards.text import NON_SORT_BEGIN, NON_SORT_END, without_marks
 

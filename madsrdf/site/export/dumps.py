@@ -10,9 +10,9 @@ from madsrdf.mads.profile import Profile
 from madsrdf.marc.raw_records import RawRecord
 from madsrdf.rdf.writers import formats
 from madsrdf.site.batches import batches
-from madsrdf.site.catalogue import records
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.sources import stored_sources
+from madsrdf.site.catalogue.tables import records
+from madsrdf.site.catalogue.tables.sources import stored_sources
 from madsrdf.site.load.publishable import FieldCounts, mads_in
 from madsrdf.site.load.sharing import read_and_work
 from madsrdf.site.load.workers import Workers

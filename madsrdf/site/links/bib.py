@@ -15,8 +15,8 @@ from madsrdf.linking.review import reviewed
 from madsrdf.linking.rules import Rules, refusal
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field, Record
-from madsrdf.site.catalogue.links import Reasons
 from madsrdf.site.catalogue.rows import FieldRow
+from madsrdf.site.catalogue.tables.links import Reasons
 from madsrdf.standards.headings import Heading, components
 from madsrdf.standards.iris import thing_path
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from madsrdf.errors import RecordError
 from madsrdf.marc.formats import iso2709, marcxml, mrk
 from madsrdf.site.batches import batches
-from madsrdf.site.catalogue import records
+from madsrdf.site.catalogue.tables import records
 from madsrdf.site.read.view import View
 from madsrdf.site.summary import Reporter
 

@@ -14,9 +14,9 @@ from madsrdf.linking.wording import REASONS
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
 from madsrdf.site.batches import batches
-from madsrdf.site.catalogue import edits, records
-from madsrdf.site.catalogue.edits import LoggedEdit
-from madsrdf.site.catalogue.links import bibs_with
+from madsrdf.site.catalogue.tables import edits, records
+from madsrdf.site.catalogue.tables.edits import LoggedEdit
+from madsrdf.site.catalogue.tables.links import bibs_with
 from madsrdf.site.links.bib import Bib
 from madsrdf.site.links.linker import BibLinker, link_unlinked
 from madsrdf.site.load.change import BATCH, Change

@@ -8,12 +8,12 @@ from madsrdf.linking.rules import Rules
 from madsrdf.mads.profile import Profile
 from madsrdf.marc import reading
 from madsrdf.marc.repair import well_formed
-from madsrdf.site.catalogue import links, records
-from madsrdf.site.catalogue.authorities import StoredAuthorities
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.links import LinkRow
 from madsrdf.site.catalogue.rows import FieldRow
-from madsrdf.site.catalogue.sources import stored_sources
+from madsrdf.site.catalogue.tables import links, records
+from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
+from madsrdf.site.catalogue.tables.links import LinkRow
+from madsrdf.site.catalogue.tables.sources import stored_sources
 from madsrdf.site.links.bib import Bib, Stored
 from madsrdf.site.record_ids import RecordIds
 

@@ -8,8 +8,8 @@ from madsrdf.linking.codes import Role, Status
 from madsrdf.linking.wording import field_text, origin_in_words, reasons_in_words, reasons_named
 from madsrdf.marc.record import Field
 from madsrdf.site.batches import batches
-from madsrdf.site.catalogue import edits, links, records
 from madsrdf.site.catalogue.rows import Published
+from madsrdf.site.catalogue.tables import edits, links, records
 from madsrdf.site.links.jobs import Edit
 from madsrdf.site.read.view import View
 

@@ -8,9 +8,9 @@ from madsrdf.errors import SiteError
 from madsrdf.linking.rules import Rules
 from madsrdf.mads.profile import Profile
 from madsrdf.site.batches import batches
-from madsrdf.site.catalogue import authorities, descriptions, names, records, references
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.sources import stored_sources
+from madsrdf.site.catalogue.tables import authorities, descriptions, names, records, references
+from madsrdf.site.catalogue.tables.sources import stored_sources
 from madsrdf.site.links.linker import Relinked, keep_links, relink
 from madsrdf.site.load.converter import ConvertedRecord, Converter, Outcome
 from madsrdf.site.load.indexing import Index

@@ -9,8 +9,9 @@ from madsrdf.errors import MadsrdfError
 from madsrdf.linking.rules import DEFAULT_RULES
 from madsrdf.mads.profile import Profile
 from madsrdf.marc.streams import Source
-from madsrdf.site.catalogue import records, transactions
+from madsrdf.site.catalogue import transactions
 from madsrdf.site.catalogue.database import DatabaseError
+from madsrdf.site.catalogue.tables import records
 from madsrdf.site.export import dumps
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.inputs import listed

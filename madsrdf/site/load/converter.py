@@ -22,10 +22,10 @@ from madsrdf.rdf.bib import describe_bib, title_of
 from madsrdf.rdf.description import Reference
 from madsrdf.rdf.from_mads.authority import describe_authority
 from madsrdf.site.batches import batches
-from madsrdf.site.catalogue.authorities import Key
-from madsrdf.site.catalogue.descriptions import encoded_references
-from madsrdf.site.catalogue.records import Entry
 from madsrdf.site.catalogue.rows import MAX_NAMES
+from madsrdf.site.catalogue.tables.authorities import Key
+from madsrdf.site.catalogue.tables.descriptions import encoded_references
+from madsrdf.site.catalogue.tables.records import Entry
 from madsrdf.site.load.digests import mads_digest, marc_digest
 from madsrdf.site.load.publishable import FieldCounts, mads_in, publishable
 from madsrdf.site.search.words import search_words

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from madsrdf.site.catalogue import authorities, compression, descriptions, links, names, records, references
+from madsrdf.site.catalogue import compression
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.descriptions import NewDescription
-from madsrdf.site.catalogue.records import Entry
 from madsrdf.site.catalogue.rows import MAX_NAMES, Name
+from madsrdf.site.catalogue.tables import authorities, descriptions, links, names, records, references
+from madsrdf.site.catalogue.tables.descriptions import NewDescription
+from madsrdf.site.catalogue.tables.records import Entry
 from madsrdf.site.load.converter import ConvertedRecord
 from madsrdf.site.record_ids import RecordIds
 

@@ -12,7 +12,7 @@ from madsrdf.marc import reading
 from madsrdf.marc.raw_records import UNREADABLE, RawRecord
 from madsrdf.marc.rejects import Rejects
 from madsrdf.marc.streams import Source
-from madsrdf.site.catalogue import records
+from madsrdf.site.catalogue.tables import records
 from madsrdf.site.load.change import BATCH, Change
 from madsrdf.site.load.converter import ConvertedRecord, Outcome
 from madsrdf.site.load.inputs import refuse_overwriting, total_size

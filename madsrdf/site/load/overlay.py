@@ -6,8 +6,8 @@ from itertools import count
 
 from madsrdf.errors import Problem
 from madsrdf.marc.raw_records import RawRecord
-from madsrdf.site.catalogue import records, sources
-from madsrdf.site.catalogue.records import Entry, KnownRecord, RecordNumbers
+from madsrdf.site.catalogue.tables import records, sources
+from madsrdf.site.catalogue.tables.records import Entry, KnownRecord, RecordNumbers
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.converter import ConvertedRecord, Numbering
 from madsrdf.site.record_ids import RecordIds

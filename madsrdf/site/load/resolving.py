@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from madsrdf.rdf.resolution import answers, cited_keys, has_inverse
-from madsrdf.site.catalogue import descriptions, references
-from madsrdf.site.catalogue.authorities import StoredAuthorities
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.references import ResolvedReference
+from madsrdf.site.catalogue.tables import descriptions, references
+from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
+from madsrdf.site.catalogue.tables.references import ResolvedReference
 
 
 class Resolved(NamedTuple):

@@ -7,9 +7,9 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import chain, islice
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from madsrdf.errors import MadsrdfError
 
@@ -81,18 +81,7 @@ class Workers:
         from concurrent.futures import ProcessPoolExecutor
 
         # A forked worker would inherit the site's lock and its open databases.
-        executor = ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _follow_parent)
-        _widen_pipes(executor)
-        return executor
-
-
-def _widen_pipes(executor: Any) -> None:
-    """In a pipe of the usual 64 kB, both ends wake a dozen times for each batch. Only Linux can change that."""
-    with suppress(ImportError, AttributeError, OSError):
-        import fcntl
-
-        for queue in (executor._call_queue, executor._result_queue):
-            fcntl.fcntl(queue._reader.fileno(), fcntl.F_SETPIPE_SZ, 2**20)
+        return ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _follow_parent)
 
 
 @contextmanager

@@ -16,9 +16,9 @@ from madsrdf.marc.repair import repaired
 from madsrdf.rdf.description import Reference
 from madsrdf.rdf.resolution import answers, with_heading
 from madsrdf.site.batches import batches
-from madsrdf.site.catalogue import authorities, descriptions, records, references
-from madsrdf.site.catalogue.authorities import StoredAuthorities
-from madsrdf.site.catalogue.sources import stored_sources
+from madsrdf.site.catalogue.tables import authorities, descriptions, records, references
+from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
+from madsrdf.site.catalogue.tables.sources import stored_sources
 from madsrdf.site.load.publishable import FieldCounts, mads_in
 from madsrdf.site.read.view import View
 from madsrdf.site.summary import Reporter

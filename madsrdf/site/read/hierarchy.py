@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from madsrdf.site.catalogue import references
 from madsrdf.site.catalogue.rows import Published
+from madsrdf.site.catalogue.tables import references
 from madsrdf.site.read.view import View
 
 _MAX_DEPTH = 20

@@ -7,8 +7,8 @@ from madsrdf.rdf.description import Connections, complete, complete_ntriples, in
 from madsrdf.rdf.relations import RELATIONS
 from madsrdf.rdf.terms import Triple
 from madsrdf.rdf.writers import formats
-from madsrdf.site.catalogue import descriptions, references
 from madsrdf.site.catalogue.database import Database
+from madsrdf.site.catalogue.tables import descriptions, references
 
 
 class StoredDescription(NamedTuple):

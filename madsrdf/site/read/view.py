@@ -13,11 +13,12 @@ from madsrdf.marc import reading
 from madsrdf.marc.record import Record
 from madsrdf.marc.repair import repaired
 from madsrdf.rdf.terms import Triple
-from madsrdf.site.catalogue import changes, meta, records, transactions
-from madsrdf.site.catalogue.authorities import StoredAuthorities
+from madsrdf.site.catalogue import transactions
 from madsrdf.site.catalogue.database import Database, connect
 from madsrdf.site.catalogue.rows import Counts, LoggedChange, Published
-from madsrdf.site.catalogue.sources import is_marc, stored_sources
+from madsrdf.site.catalogue.tables import changes, meta, records
+from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
+from madsrdf.site.catalogue.tables.sources import is_marc, stored_sources
 from madsrdf.site.export.dumps import XML_DECLARATION, mads_text
 from madsrdf.site.links.linker import BibLinker
 from madsrdf.site.load.publishable import publishable

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from madsrdf.site.catalogue import authorities, names
-from madsrdf.site.catalogue.names import Scope
 from madsrdf.site.catalogue.rows import Name, Suggestion
+from madsrdf.site.catalogue.tables import authorities, names
+from madsrdf.site.catalogue.tables.names import Scope
 from madsrdf.site.read.view import View
 from madsrdf.standards.headings import loose_key_of_text
 from madsrdf.standards.naco import fold

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from madsrdf.mads.model.authority_file import by_number
-from madsrdf.site.catalogue.authorities import StoredAuthorities
 from madsrdf.site.catalogue.rows import MAX_NAMES, Name
+from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
 from madsrdf.site.search.names import Names
 from madsrdf.site.search.words import words_of
 from madsrdf.standards.naco import fold

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from madsrdf.site.catalogue.authorities import StoredAuthorities
 from madsrdf.site.catalogue.rows import Name
+from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
 from madsrdf.site.read.description import PublishedDescription, descriptions
 from madsrdf.site.read.view import View
 from madsrdf.site.search.names import Names

@@ -14,7 +14,7 @@ from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Store
 
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.records import last_id, with_ids
+from madsrdf.site.catalogue.tables.records import last_id, with_ids
 from madsrdf.site.flushing import sync_folder
 from madsrdf.site.load.change import Change
 from madsrdf.site.read.triples import stored_descriptions, written

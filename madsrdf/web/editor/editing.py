@@ -24,6 +24,8 @@ _TOKEN = {"token": "The form's token against cross-site requests."}
 
 
 class Editor(NamedTuple):
+    """Whether this request may edit links, and the token for its forms."""
+
     is_possible: bool
     is_signed_in: bool
     token: str

@@ -16,6 +16,8 @@ Headers = list[tuple[str, str]]
 
 
 class _Kept(NamedTuple):
+    """An answer, and the state of the site that it was made from."""
+
     generation: str
     etag: str
     headers: Headers
@@ -23,6 +25,8 @@ class _Kept(NamedTuple):
 
 
 class DocumentCache:
+    """Stands before the app, and answers from memory what it can."""
+
     def __init__(self, application: WSGIApplication, generation: Callable[[], str]) -> None:
         self._application = application
         self._generation = generation

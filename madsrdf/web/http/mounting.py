@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from urllib.parse import unquote, urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -11,6 +10,8 @@ _HOST = re.compile(r"[\w.-]+(:\d+)?|\[[\da-fA-F:]+\](:\d+)?", re.ASCII)
 
 
 class Mounted:
+    """Tells the app the host, scheme and sub-path at which the client reached it."""
+
     def __init__(self, application: WSGIApplication, base: str, is_route: Callable[[str], bool]) -> None:
         self._application = application
         self._host = urlsplit(base).netloc
@@ -37,7 +38,6 @@ class Mounted:
         return self._application(environ, start_response)
 
 
-@lru_cache(maxsize=32)
 def _is_host(text: str) -> bool:
     try:
         return bool(_HOST.fullmatch(text)) and urlsplit(f"//{text}").port != 0

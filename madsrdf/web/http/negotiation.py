@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
 _RANGE = re.compile(r'(?:[^,"]|"[^"]*")+')
 _QUOTED = re.compile(r'"[^"]*"')
 _QUALITY = re.compile(r";\s*q\s*=\s*(\d*\.?\d+)")
 
 
-@lru_cache(maxsize=256)
 def _ranges(accept: str) -> dict[str, float]:
     ranges: dict[str, float] = {}
     for found in _RANGE.findall(accept.lower()):

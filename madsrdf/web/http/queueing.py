@@ -23,6 +23,8 @@ _LOOK_UPS = ("/authorities/", "/rwo/", "/bibs/", "/search", "/browse/")
 
 
 class _LookUp:
+    """One request that is waiting for its turn."""
+
     def __init__(self, answer: Callable[[], Iterable[bytes]]) -> None:
         self._answer, self._context = answer, contextvars.copy_context()
         self.outcome: Iterable[bytes] | BaseException = ()
@@ -39,6 +41,8 @@ class _LookUp:
 
 
 class LookUpQueue:
+    """Stands before the app, and runs its look-ups in turn."""
+
     def __init__(self, application: WSGIApplication) -> None:
         self._application = application
         self._queue: SimpleQueue[_LookUp] = SimpleQueue()
@@ -68,26 +72,26 @@ class LookUpQueue:
     def _run(self) -> None:
         """Until there is nothing to do, or another thread has taken over."""
         thread = threading.current_thread()
-        held: list[_LookUp] = []
+        answered: list[_LookUp] = []
         while self._runner is thread:
             try:
                 look_up = self._queue.get(timeout=_IDLE_SECONDS)
             except Empty:
                 break
             self._busy_since = time.monotonic()
-            if not held:
+            if not answered:
                 due = self._busy_since + _HOLDING_SECONDS
             look_up.run()
-            held.append(look_up)
+            answered.append(look_up)
             with self._lock:
                 if self._runner is thread:
                     self._busy_since = math.inf
             if self._queue.empty() or time.monotonic() > due:
-                _hand_back(held)
-        _hand_back(held)
+                _hand_back(answered)
+        _hand_back(answered)
 
 
-def _hand_back(held: list[_LookUp]) -> None:
-    for look_up in held:
+def _hand_back(answered: list[_LookUp]) -> None:
+    for look_up in answered:
         look_up.handed_back.release()
-    held.clear()
+    answered.clear()

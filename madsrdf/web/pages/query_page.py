@@ -1,7 +1,6 @@
 """The page on which a person writes a query and reads its result."""
 
 from collections.abc import Callable
-from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -20,19 +19,22 @@ _ACCEPT = "application/sparql-results+json, application/n-triples"
 
 
 class Cell(NamedTuple):
+    """One value of a result."""
+
     text: str
     link: str = ""
     language: str = ""
 
 
 class Table(NamedTuple):
+    """The first rows of a result, and the formats in which all of it can be had."""
+
     columns: list[str]
     rows: list[list[Cell]]
     total: int
     downloads: dict[str, str]
 
 
-@cache
 def examples() -> dict[str, str]:
     texts = [path.read_text(encoding="utf-8") for path in sorted((templates_folder() / "examples").glob("*.rq"))]
     return {text.partition("\n")[0].lstrip("# "): text for text in texts}

@@ -30,6 +30,8 @@ _REFUSALS = {
 
 
 class Description(NamedTuple):
+    """What a route says of its answers and parameters."""
+
     media_types: list[str]
     statuses: tuple[int, ...]
     parameters: dict[str, str]

@@ -69,7 +69,7 @@ def _json_argument(name: str) -> Json:
 
 def _manifest() -> Json:
     root = absolute("reconcile")
-    held = {name for counts in view().counts().values() for name in counts.live}
+    live_types = {name for counts in view().counts().values() for name in counts.live}
 
     def at(path: str) -> Json:
         return {"service_url": root, "service_path": path}
@@ -79,7 +79,7 @@ def _manifest() -> Json:
         "name": services().settings.title,
         "identifierSpace": view().uri("authorities/"),
         "schemaSpace": PREFIXES["madsrdf"],
-        "defaultTypes": [_type(name) for name in TYPE_NAMES if name in held],
+        "defaultTypes": [_type(name) for name in TYPE_NAMES if name in live_types],
         "view": {"url": absolute("authorities/") + "{{id}}"},
         "preview": {"url": root + "/preview?id={{id}}", "width": 430, "height": 260},
         "suggest": {kind: at(f"/suggest/{kind}") for kind in ("entity", "type", "property")},
@@ -108,8 +108,8 @@ def _properties(key: str, given: list[Any]) -> dict[str, list[str]]:
 
 def _heading_types(given: object) -> list[str]:
     names = [text.rpartition("#")[2] for text in _texts(given)]
-    wanted = [name for name in names if name != "Authority"]
-    return [name for name, classes in CLASSES.items() if set(wanted) & set(classes)] or wanted
+    asked = [name for name in names if name != "Authority"]
+    return [name for name, classes in CLASSES.items() if set(asked) & set(classes)] or asked
 
 
 def _candidates(key: str, query: object) -> list[Json]:
@@ -188,13 +188,13 @@ def suggest_property() -> Response:
 @described(JSON, type="The type whose properties to propose.", limit="How many at most.")
 def propose_properties() -> Response:
     """The properties that data extension can add."""
-    wanted, limit = text_argument("type"), number_argument("limit", MAX_PROPERTIES, 0, 10**9)
+    asked, limit = text_argument("type"), number_argument("limit", MAX_PROPERTIES, 0, 10**9)
     fitting = [
         {"id": key, "name": found.name}
         for key, found in openrefine_columns.PROPERTIES.items()
-        if not found.types or wanted in found.types or wanted not in TYPE_NAMES
+        if not found.types or asked in found.types or asked not in TYPE_NAMES
     ]
-    return json_answer({"type": wanted, "limit": limit, "properties": fitting[:limit]})
+    return json_answer({"type": asked, "limit": limit, "properties": fitting[:limit]})
 
 
 @blueprint.get("/preview")

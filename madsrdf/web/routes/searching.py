@@ -28,6 +28,8 @@ _SEARCH_PARAMETERS = {
 
 
 class Result(NamedTuple):
+    """A record that was found, with the variant that fitted and a line about it."""
+
     record: Published
     variant: str
     brief: str
@@ -52,8 +54,8 @@ def _search_text() -> str:
 
 
 def _kinds(current: View) -> list[str]:
-    held = sum((counts.live for counts in current.counts().values()), Counter())
-    return [kind for kind in TYPE_NAMES if kind in held]
+    live = sum((counts.live for counts in current.counts().values()), Counter())
+    return [kind for kind in TYPE_NAMES if kind in live]
 
 
 @blueprint.get("/search")

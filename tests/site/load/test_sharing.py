@@ -7,7 +7,7 @@ import pytest
 from madsrdf import Site
 from madsrdf.mads.profile import Profile
 from madsrdf.site.catalogue import database as catalogue
-from madsrdf.site.catalogue import meta
+from madsrdf.site.catalogue.tables import meta
 from madsrdf.site.load import sharing
 from madsrdf.site.load.workers import Workers
 from tests.records import bib

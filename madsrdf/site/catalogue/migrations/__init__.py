@@ -6,9 +6,9 @@ makes and of the codes that it writes, because `schema.sql` and the codes move o
 
 from collections.abc import Callable
 
-from madsrdf.site.catalogue import meta
 from madsrdf.site.catalogue.database import FORMAT_VERSION, Database, format_version
 from madsrdf.site.catalogue.migrations import format_2
+from madsrdf.site.catalogue.tables import meta
 from madsrdf.site.summary import Reporter
 
 MIGRATIONS: dict[int, Callable[[Database, Reporter], None]] = {2: format_2.migrate}

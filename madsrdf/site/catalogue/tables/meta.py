@@ -1,7 +1,5 @@
 """The facts about a whole site: what its triples were made with, and which snapshot holds them."""
 
-import orjson
-
 from madsrdf.mads.profile import Profile, profile_in
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.sql import value
@@ -19,9 +17,7 @@ def put(database: Database, name: str, text: str) -> None:
 
 
 def everything(database: Database) -> dict[str, str]:
-    """SQLite gives up Python's lock for every row, so what each request needs comes as one."""
-    found: dict[str, str] = orjson.loads(value(database, "SELECT json_group_object(name, value) FROM meta"))
-    return found
+    return dict(database.execute("SELECT name, value FROM meta"))
 
 
 def stored_profile(database: Database) -> Profile | None:

@@ -7,10 +7,10 @@ import orjson
 
 from madsrdf.rdf.description import CitedHeading, Reference
 from madsrdf.rdf.resolution import cited_keys
-from madsrdf.site.catalogue.authorities import Key
 from madsrdf.site.catalogue.compression import DESCRIPTIONS, compressed, decompressed
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.sql import AMONG, among
+from madsrdf.site.catalogue.tables.authorities import Key
 
 _CHOSEN = f"FROM records JOIN descriptions ON record = id WHERE id {AMONG}"
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from madsrdf.linking.codes import Action, Origin
 from madsrdf.marc.record import Field
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.links import decoded_field, encoded_field
 from madsrdf.site.catalogue.sql import insertion, select
+from madsrdf.site.catalogue.tables.links import decoded_field, encoded_field
 
 
 class LoggedEdit(NamedTuple):

@@ -1,0 +1,147 @@
+"""Each place where the code gives up some plainness for speed, measured against the plain way.
+
+A shortcut that cannot show its gain here is to be removed. Run as a module, this serves a site without one of them.
+"""
+
+import io
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from functools import partial
+from pathlib import Path
+from statistics import median
+from unittest.mock import patch
+
+from flask import Flask, Response
+
+from benchmarks import serving
+from benchmarks.growing import Growth
+from benchmarks.measuring import show
+from madsrdf import Site, create_app
+from madsrdf.mads.profile import Profile
+from madsrdf.rdf import description
+from madsrdf.rdf.terms import ntriples
+from madsrdf.site.catalogue.sql import values
+from madsrdf.site.catalogue.tables import names
+from madsrdf.site.load import conversion, converter, sharing, workers
+from madsrdf.site.load.loading import LoadOptions
+from madsrdf.site.summary import Reporter
+from madsrdf.standards import text
+from madsrdf.web import server, services
+from madsrdf.web.http import caching, queueing
+from tests.server import fetch, free_port, running
+
+LEAST_GAIN = 1.03
+
+Plainly = Callable[[], AbstractContextManager[object]]
+
+
+@contextmanager
+def replaced(original: object, plain: object) -> Iterator[None]:
+    """In every module that has imported it."""
+    with ExitStack() as stack:
+        for name, module in list(sys.modules.items()):
+            for attribute, value in list(vars(module).items()) if name.startswith("madsrdf") else ():
+                if value is original:
+                    stack.enter_context(patch.object(module, attribute, plain))
+        yield
+
+
+def _row_by_row(database, query: str, parameters) -> str:
+    return f"[{','.join(map(str, values(database, query.replace('json_group_array', ''), parameters)))}]"
+
+
+def _completed_and_then_written(*given) -> bytes:
+    return ntriples(description.complete(*given)).encode()
+
+
+CONVERTING: dict[str, Plainly] = {
+    "converting a dozen records in step": lambda: patch.object(converter, "_IN_STEP", 1),
+    "collecting garbage less often": lambda: patch.object(workers, "_OBJECTS_BETWEEN_COLLECTIONS", 700),
+    "passing over text that needs no cleaning": lambda: replaced(text.is_plain, lambda _: False),
+}
+SHARING: dict[str, Plainly] = {
+    "letting workers read the catalogue": lambda: patch.object(sharing, "_shared", lambda *_: ""),
+}
+DUMPING: dict[str, Plainly] = {
+    "filling in URIs last, in N-Triples": lambda: replaced(description.complete_ntriples, _completed_and_then_written),
+}
+SERVING: dict[str, tuple[str, Plainly]] = {
+    "running look-ups on one thread": ("label", lambda: patch.object(queueing, "_LOOK_UPS", ())),
+    "handing answers back together": ("label", lambda: patch.object(queueing, "_HOLDING_SECONDS", -1)),
+    "keeping documents in memory": ("a document fetched before", lambda: patch.object(caching, "MAX_BYTES", 0)),
+    "not copying the headers": (
+        "label",
+        lambda: patch.object(services.Whole, "get_wsgi_headers", Response.get_wsgi_headers),
+    ),
+    "reading suggestions as one row": ("suggest2", lambda: patch.object(names, "value", _row_by_row)),
+}
+
+
+class _Quiet(Reporter):
+    def warning(self, message: str, is_repeat: bool = False) -> None:
+        pass
+
+
+def _convert(marc: bytes, count: int) -> None:
+    with workers.Workers(count) as pool:
+        conversion.convert([io.BytesIO(marc)], "nt", _discard, Profile(), LoadOptions(), pool, _Quiet())
+
+
+def _discard(blocks: Iterator[bytes]) -> None:
+    for _ in blocks:
+        pass
+
+
+def _seconds(work: Callable[[], object], way: Plainly) -> float:
+    with way():
+        started = time.perf_counter()
+        work()
+        return time.perf_counter() - started
+
+
+def _show(name: str, gains: list[float]) -> None:
+    show(name, f"{min(gains):.2f} to {max(gains):.2f} in {len(gains)} pairs", median(gains), least=LEAST_GAIN)
+
+
+def work_rows(growth: Growth, site: Path) -> None:
+    """Many short runs in pairs, since the machine's speed drifts by more than a shortcut gains."""
+    few, many = (b"".join(growth.records(count)) for count in (600, 20_000))
+    for shortcuts, work, pairs in (
+        (CONVERTING, partial(_convert, few, 1), 41),
+        (SHARING, partial(_convert, many, 2), 5),
+        (DUMPING, lambda: _discard(Site(site).dump("nt")), 5),
+    ):
+        for name, plainly in shortcuts.items():
+            _show(name, [_seconds(work, plainly) / _seconds(work, nullcontext) for _ in range(pairs)])
+
+
+@contextmanager
+def _served(site: Path, without: str) -> Iterator[str]:
+    port = free_port()
+    with running([sys.executable, "-m", __name__, str(site), str(port), without], port):
+        fetch(f"http://127.0.0.1:{port}/health")
+        yield f"http://127.0.0.1:{port}"
+
+
+def serving_rows(site: Path, folder: Path) -> None:
+    requests = serving.requests_for(site)
+    with _served(site, "") as quick:
+        for name, (kind, _) in SERVING.items():
+            rate = partial(serving.wrk, paths=requests[kind], folder=folder, seconds=1)
+            with _served(site, name) as plain:
+                _show(name, [rate(quick).per_second / rate(plain).per_second for _ in range(9)])
+
+
+_FOR_AS_LONG_AS_IT_RUNS = ExitStack()
+
+
+def _app_without(site: str, shortcut: str) -> Flask:
+    if shortcut:
+        _FOR_AS_LONG_AS_IT_RUNS.enter_context(SERVING[shortcut][1]())
+    return create_app(site)
+
+
+if __name__ == "__main__":
+    server.serve(partial(_app_without, sys.argv[1], sys.argv[3]), "127.0.0.1", int(sys.argv[2]), 1)
