@@ -1,4 +1,4 @@
-"""Rewrites the tables in mapping.md and rdf.md from the rows in the code: `python docs/update_tables.py`.
+"""Rewrites the tables in mapping.md, rdf.md and settings.md from the rows in the code: `python docs/update_tables.py`.
 
 A table stands under a comment that names it, such as `<!-- table: notes -->`. The text around it is left alone.
 """
@@ -11,12 +11,14 @@ from madsrdf.mads.from_marc.codes import THESAURI, THESAURUS_INDICATORS
 from madsrdf.mapping import coded_data, notes, numbers, qualifiers, record, relations, variants
 from madsrdf.mapping.attributes import ATTRIBUTES
 from madsrdf.mapping.attributes.row import Attribute, Date, Language, Node, TextOrNode
+from madsrdf.mapping.private import PRIVATE_IN_BIBS
 from madsrdf.mapping.row import Row
+from madsrdf.marc.withholding import LETTERED
 from madsrdf.rdf.terms import PREFIXES
 from madsrdf.standards.schemes import KNOWN_SCHEMES, Scheme
 
 COMMAND = "python docs/update_tables.py"
-PAGES = [Path(__file__).parent / name for name in ("mapping.md", "rdf.md")]
+PAGES = [Path(__file__).parent / name for name in ("mapping.md", "rdf.md", "settings.md")]
 TABLE = re.compile(r"(?m)^<!-- table: (\w+) -->\n(?:\n?(?:\|.*\n)+)?")
 
 Table = Iterator[Sequence[str]]
@@ -184,6 +186,17 @@ def coded_fields() -> Table:
     yield "043 $a", f"`{coded_data.AREA_CODE.rdf}` in RDF", "", coded_data.AREA_CODE.label
 
 
+def private_in_bibs() -> Table:
+    yield "Tags", "What is withheld", "Why"
+    for row in PRIVATE_IN_BIBS:
+        what = _subfields(row.codes) or "The field"
+        if row.indicator:
+            what += f", if its first indicator is {row.indicator}"
+        if row.having:
+            what += ", if it has " + _code("$" + "".join(row.having))
+        yield "Any with a letter" if row.tags == LETTERED else ", ".join(row.tags.split()), what, row.reason
+
+
 def schemes() -> Table:
     yield "Authority code", "In the site's URIs", "Scheme URI", "A record's URI at its source begins"
     codes: dict[Scheme, list[str]] = {}
@@ -204,7 +217,7 @@ TABLES: dict[str, Callable[[], Table]] = {
     for table in (
         *(record_subfields, thesauri, variant_kinds, see_also, matches, inverses),
         *(attributes, mads_attributes, referring_attributes, years, qualifying_subfields, indicators),
-        *(note_fields, identifiers, links, class_numbers, coded_fields, schemes, prefixes),
+        *(note_fields, identifiers, links, class_numbers, coded_fields, private_in_bibs, schemes, prefixes),
     )
 }
 

@@ -66,7 +66,7 @@ def to_mads(record: "pymarc.Record", *, withhold: Sequence[str] = DEFAULT_WITHHO
     marc = repaired(from_pymarc(record), problems)
     if marc.kind != AUTHORITY:
         raise RecordError(f'it is not an authority record: leader/06 is "{marc.leader[6]}", not "z"')
-    withholding = _DEFAULT_PROFILE.withholding if withhold is DEFAULT_WITHHOLD else Withholding(withhold)
+    withholding = _DEFAULT_PROFILE.authority_withholding if withhold is DEFAULT_WITHHOLD else Withholding(withhold)
     mads = marc_to_mads(withholding.apply(marc, Counter()), _DEFAULT_PROFILE, problems, Counter())
     _log(marc.control("001").strip() or "record", problems)
     return to_lxml(mads)
@@ -81,7 +81,9 @@ def to_graph(mads: Element | etree._ElementTree, *, base_uri: str = DEFAULT_BASE
     triples: list[Triple] = []
     for element in mads.iter("{*}mads"):
         problems: list[Problem] = []
-        authority = Authority(from_lxml(normalising.normalised(element, profile.withholding, Counter(), problems)))
+        authority = Authority(
+            from_lxml(normalising.normalised(element, profile.authority_withholding, Counter(), problems))
+        )
         identity, scheme = identify(authority, profile, problems)
         description = describe_authority(authority, identity, scheme, profile).description.text()
         triples += complete(

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, TextIO
 
 import click
 
+from madsrdf.mapping.private import TAGS_WITH_PRIVACY_INDICATOR
 from madsrdf.site.directory import SiteDirectory
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
-from madsrdf.site.summary import SHOWN_OF_EACH_KIND, Reporter, Summary
+from madsrdf.site.summary import PRIVATE_PARTS, SHOWN_OF_EACH_KIND, Reporter, Summary
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -80,9 +81,17 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _listed(counts: Counter[str]) -> str:
-    more = f" and {len(counts) - _LISTED} more" if len(counts) > _LISTED else ""
-    return ", ".join(f"{name} ({count:,})" for name, count in counts.most_common(_LISTED)) + more
+def _listed(counts: Counter[str], most: int = _LISTED) -> str:
+    more = f" and {len(counts) - most} more" if len(counts) > most else ""
+    return ", ".join(f"{name} ({count:,})" for name, count in counts.most_common(most)) + more
+
+
+def _withheld(withheld: Counter[str]) -> str:
+    """Every tag is named, because the rarest may be the one that the reader looks for."""
+    subfields = sum(count for name, count in withheld.items() if "$" in name)
+    totals = {"field": withheld.total() - subfields, "subfield": subfields}
+    told = " and ".join(counted(count, noun) for noun, count in totals.items() if count)
+    return f"{told}: {_listed(withheld, len(withheld))}"
 
 
 def summarise(summary: Summary, outcomes: dict[str, int], withhold_with: str, has_all_warnings: bool) -> None:
@@ -103,14 +112,26 @@ def summarise(summary: Summary, outcomes: dict[str, int], withhold_with: str, ha
     if summary.unmapped:
         say(f"Not mapped: {_listed(summary.unmapped)}.")
     if summary.withheld:
-        say(f"Withheld: {summary.withheld.total():,} fields and subfields: {_listed(summary.withheld)}.")
-    if summary.sensitive:
-        published = " and ".join(
-            f"{_SENSITIVE[tag]} in {counted(count, 'record')}" for tag, count in sorted(summary.sensitive.items())
-        )
+        say(f"Withheld: {_withheld(summary.withheld)}.")
+    if tags := sorted(summary.sensitive.keys() & _SENSITIVE):
+        published = " and ".join(f"{_SENSITIVE[tag]} in {counted(summary.sensitive[tag], 'record')}" for tag in tags)
         say(f"Published: {published}. To keep them private, list the tags in {withhold_with}.")
 
 
 def summarise_load(summary: Summary, site: str, has_all_warnings: bool) -> None:
     outcomes = {"added": summary.added, "changed": summary.changed, "unchanged": summary.unchanged}
-    summarise(summary, outcomes, f"the setting withhold in {Path(site, SETTINGS_FILE)}", has_all_warnings)
+    path = Path(site, SETTINGS_FILE)
+    withhold_with = f"the setting withhold in {path}"
+    summarise(summary, outcomes, withhold_with, has_all_warnings)
+    # Only a site publishes a bib's notes, as part of its MARC.
+    if tags := sorted(summary.sensitive.keys() & TAGS_WITH_PRIVACY_INDICATOR):
+        published = ", ".join(f"{tag} in {counted(summary.sensitive[tag], 'bib')}" for tag in tags)
+        say(
+            f"Published: notes whose first indicator does not say whether they are private: {published}. "
+            f"To keep them private, make that indicator 0, or list the tags in {withhold_with}."
+        )
+    if count := summary.sensitive[PRIVATE_PARTS]:
+        say(
+            f"Published: private notes or item fields in {counted(count, 'bib')}. "
+            f"To keep them private, set withhold_private = true in {path}."
+        )

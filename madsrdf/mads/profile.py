@@ -7,7 +7,8 @@ from functools import cached_property, lru_cache
 from urllib.parse import urlsplit
 
 from madsrdf.errors import SiteError
-from madsrdf.marc.withholding import DEFAULT_WITHHOLD, Withholding
+from madsrdf.mapping.private import PRIVATE_IN_BIBS
+from madsrdf.marc.withholding import DEFAULT_WITHHOLD, BibWithholding, Withholding
 from madsrdf.standards.identifiers import Numbers
 from madsrdf.standards.iris import DEFAULT_BASE, checked_iri
 from madsrdf.standards.schemes import Schemes
@@ -22,6 +23,7 @@ class Profile:
     withhold: Sequence[str] = DEFAULT_WITHHOLD
     added_schemes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     former_bases: Sequence[str] = ()
+    withhold_private: bool = True
 
     @cached_property
     def schemes(self) -> Schemes:
@@ -33,6 +35,11 @@ class Profile:
 
     @cached_property
     def withholding(self) -> Withholding:
+        """What is withheld from a bib, which includes all that is withheld from an authority."""
+        return BibWithholding(self.withhold, PRIVATE_IN_BIBS) if self.withhold_private else self.authority_withholding
+
+    @cached_property
+    def authority_withholding(self) -> Withholding:
         return Withholding(self.withhold)
 
     def as_text(self) -> str:

@@ -8,6 +8,7 @@
     numbers          identifiers and class numbers
     coded_data       034, 043, series treatment and other fields that MADS has no element for
     record           leader/05, 040 and 042
+    private          what is private or for staff in a bib, and why
 
 Conversion, withholding, the pages and the tables in docs/ all read these rows, and every example runs as a test.
 An example is a field as cataloguers write it, with `_` for a blank indicator: `374 __ $aComposers$2lcsh`.

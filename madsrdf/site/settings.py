@@ -45,6 +45,9 @@ class Settings:
     withhold: Sequence[str] = _setting(
         DEFAULT_WITHHOLD, 'Tags and subfields that are never published, such as "375" or "371$a$m".'
     )
+    withhold_private: bool = _setting(
+        True, "Whether the private notes, local notes and item and order fields of bibs are withheld as well."
+    )
     skip_checks: Sequence[str] = _setting((), "Rules that madsrdf check leaves out.")
     query_seconds: float = _setting(30.0, "How long a SPARQL query may run.")
     query_memory_mb: int = _setting(1024, "How much memory a SPARQL query may use.")

@@ -9,6 +9,7 @@ from madsrdf.marc.raw_records import RawRecord
 from madsrdf.standards.text import without_control_characters
 
 SHOWN_OF_EACH_KIND = 3
+PRIVATE_PARTS = "private"
 
 _LOG = logging.getLogger("madsrdf")
 
@@ -33,7 +34,9 @@ class Summary:
     withheld: Counter[str] = field(default_factory=Counter)
     unmapped: Counter[str] = field(default_factory=Counter)
     sensitive: Counter[str] = field(default_factory=Counter)
-    """Records that publish a street or e-mail address (371) or a gender (375)."""
+    """Authorities that publish a street or e-mail address (371) or a gender (375), and bibs that publish a note
+    whose first indicator does not say whether it is private (such as 541), by tag. Under `private` are the bibs
+    that publish what `withhold_private` would withhold."""
     rejects_files: list[str] = field(default_factory=list)
     """Where rejected records were kept: one file for each format that they came in."""
 

@@ -95,7 +95,9 @@ def failure(directory: Path, error: DatabaseError | OSError) -> SiteError:
 
 def profile_for(settings: Settings, stored: Profile | None) -> Profile:
     base, former = (stored.base, stored.former_bases) if stored else (settings.base_uri, ())
-    return Profile(base, settings.language, list(settings.withhold), settings.schemes, list(former))
+    return Profile(
+        base, settings.language, list(settings.withhold), settings.schemes, list(former), settings.withhold_private
+    )
 
 
 def is_outdated(database: Database, settings: Settings) -> bool:
@@ -143,12 +145,23 @@ def _begin(
     if (base := base or settings.base_uri) != profile.base:
         former = [*profile.former_bases, profile.base] if rebuild and stored else []
         profile = replace(profile, base=base, former_bases=[old for old in former if old != base])
+    if stored:
+        _warn_of_publishing_more(stored, profile, reporter)
     change = Change(database, profile, rules_with(settings.linking), reporter, workers)
     if change.first_new > 1 and (rebuild or is_outdated(database, settings)):
         if not rebuild:
             reporter.warning(f"{SETTINGS_FILE} or madsrdf has changed, so every record is converted again")
         change.rederive()
     return change
+
+
+def _warn_of_publishing_more(stored: Profile, profile: Profile, reporter: Reporter) -> None:
+    if dropped := [rule for rule in stored.withhold if not profile.authority_withholding.covers_rule(rule)]:
+        reporter.warning(f"withhold in {SETTINGS_FILE} no longer covers {', '.join(dropped)}, so more may be published")
+    if stored.withhold_private and not profile.withhold_private:
+        reporter.warning(
+            f"withhold_private in {SETTINGS_FILE} is now false, so private notes and item fields are published"
+        )
 
 
 def _complete(directory: Path, change: Change, settings: Settings) -> None:

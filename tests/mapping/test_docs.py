@@ -1,4 +1,4 @@
-"""docs/mapping.md and docs/rdf.md say what the tables in the code say."""
+"""The tables in the manual say what the tables in the code say."""
 
 import re
 
@@ -22,7 +22,7 @@ def test_the_tables_are_those_of_the_rows(page):
 
 
 def test_each_table_is_on_one_page():
-    assert sorted(TABLE.findall(MAPPING + RDF)) == sorted(TABLES)
+    assert sorted(TABLE.findall("".join(page.read_text("utf-8") for page in PAGES))) == sorted(TABLES)
 
 
 def test_the_documented_tags_are_the_mapped_tags():

@@ -5,11 +5,10 @@ import click
 from madsrdf.cli import options
 
 
-def _withheld(given: tuple[str, ...]) -> list[str]:
+def _withheld(named: list[str]) -> list[str]:
     from madsrdf.errors import SiteError
     from madsrdf.marc.withholding import DEFAULT_WITHHOLD, Withholding
 
-    named = options.comma_separated(given)
     rules = [] if "none" in named else list(DEFAULT_WITHHOLD)
     rules += [rule for rule in named if rule not in ("", "none")]
     try:
@@ -28,7 +27,7 @@ def _withheld(given: tuple[str, ...]) -> list[str]:
     "--withhold",
     multiple=True,
     metavar="TAGS",
-    help="Also leave out these tags or subfields, such as 375,371$a$m. 'none' keeps even 9XX.",
+    help="Also leave out these tags or subfields, such as 375,371$a$m. 'none' keeps even 9XX and private notes.",
 )
 @options.encoding
 @options.rejects
@@ -59,7 +58,8 @@ def convert(
     from madsrdf.site.load.workers import Workers
     from madsrdf.standards.iris import DEFAULT_BASE
 
-    profile = Profile(base_uri or DEFAULT_BASE, withhold=_withheld(withhold))
+    named = options.comma_separated(withhold)
+    profile = Profile(base_uri or DEFAULT_BASE, withhold=_withheld(named), withhold_private="none" not in named)
     check_writable(output)
     sources = listed(files)
     for written in filter(None, (output, warnings)):

@@ -27,7 +27,7 @@ from madsrdf.site.catalogue.tables.authorities import Key
 from madsrdf.site.catalogue.tables.descriptions import encoded_references
 from madsrdf.site.catalogue.tables.records import Entry
 from madsrdf.site.load.digests import mads_digest, marc_digest
-from madsrdf.site.load.publishable import FieldCounts, mads_in, publishable
+from madsrdf.site.load.publishable import FieldCounts, count_sensitive_notes, mads_in, publishable
 from madsrdf.site.search.words import search_words
 from madsrdf.standards.headings import loose_key, marc_key
 from madsrdf.standards.identifiers import normalised_lccn
@@ -140,6 +140,7 @@ class Converter:
             numbering = _numbering(record)
             if record.is_deleted and not record.tagged("245") and numbering.control:
                 return ConvertedRecord(Outcome.DELETION, [], numbering)
+            count_sensitive_notes(published, self.profile, counts.sensitive)
             return self._bib(published, numbering, digest, problems)
         try:
             mads = marc_to_mads(published, self.profile, problems, counts.unmapped)

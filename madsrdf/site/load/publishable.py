@@ -11,11 +11,16 @@ from madsrdf.mads.from_marc.convert import marc_to_mads
 from madsrdf.mads.from_xml import normalising
 from madsrdf.mads.model.tree import MADS, MX, to_lxml
 from madsrdf.mads.profile import Profile
+from madsrdf.mapping.private import NOT_PRIVATE, PRIVATE, PRIVATE_IN_BIBS, TAGS_WITH_PRIVACY_INDICATOR
 from madsrdf.marc import raw_records, reading
 from madsrdf.marc.formats.xml_parsing import parse_element
 from madsrdf.marc.raw_records import RawRecord
-from madsrdf.marc.record import Record
+from madsrdf.marc.record import BIB, Record
 from madsrdf.marc.repair import repaired
+from madsrdf.marc.withholding import BibWithholding, meant_tag
+from madsrdf.site.summary import PRIVATE_PARTS
+
+_PRIVATE_ONLY = BibWithholding((), PRIVATE_IN_BIBS)
 
 
 @dataclass
@@ -35,12 +40,26 @@ class FieldCounts:
 
 
 def publishable(record: Record, profile: Profile, is_withdrawn: bool, withheld: Counter[str]) -> Record:
-    record = profile.withholding.apply(record, withheld)
+    withholding = profile.withholding if record.kind == BIB else profile.authority_withholding
+    record = withholding.apply(record, withheld)
     return (
         Record(f"{record.leader[:5]}d{record.leader[6:]}", record.fields)
         if is_withdrawn and not record.is_deleted
         else record
     )
+
+
+def count_sensitive_notes(published: Record, profile: Profile, sensitive: Counter[str]) -> None:
+    """Counts a bib that publishes a note which may be private, or anything that is."""
+    unmarked = {
+        tag
+        for found in published.tagged("880", *TAGS_WITH_PRIVACY_INDICATOR)
+        if (tag := meant_tag(found)) in TAGS_WITH_PRIVACY_INDICATOR
+        and found.indicators[:1] not in (PRIVATE, NOT_PRIVATE)
+    }
+    sensitive.update(unmarked)
+    if not profile.withhold_private and _PRIVATE_ONLY.apply(published, Counter()) != published:
+        sensitive[PRIVATE_PARTS] += 1
 
 
 def mads_in(
@@ -53,7 +72,7 @@ def mads_in(
     if raw.fault:
         raise RecordError(raw.fault)
     mads = normalising.normalised(
-        parse_element(raw.data, raw.encoding, problems), profile.withholding, counts.withheld, problems
+        parse_element(raw.data, raw.encoding, problems), profile.authority_withholding, counts.withheld, problems
     )
     if is_withdrawn:
         coded = mads.find(f"{MADS}extension/{MX}record")
