@@ -15,6 +15,10 @@ class RecordError(MadsrdfError):
     """One record cannot be read or converted."""
 
 
+class UnencodableError(RecordError):
+    """A record has a character that the encoding to be written cannot hold."""
+
+
 class SiteError(MadsrdfError):
     """A site is missing, wrongly set up, or cannot do what was asked."""
 

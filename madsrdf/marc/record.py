@@ -119,6 +119,12 @@ def to_pymarc(record: Record) -> "pymarc.Record":
 
 def unicode_leader(leader: str) -> str:
     """A whole leader that is true of a record written in UTF-8."""
+    return whole_leader(leader, "a")
+
+
+def whole_leader(leader: str, label: str) -> str:
+    """A leader of 24 plain characters, with `label` for its encoding in position 09."""
+    leader = leader.ljust(24)[:9] + label + leader[10:]
     leader = "".join(character if " " <= character <= "~" else " " for character in leader.ljust(24))
     length, base = (part if part.isdigit() else "00000" for part in (leader[:5], leader[12:17]))
-    return f"{length}{leader[5:9]}a22{base}{leader[17:20]}4500"
+    return f"{length}{leader[5:10]}22{base}{leader[17:20]}4500"

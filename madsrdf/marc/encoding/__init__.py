@@ -1,1 +1,1 @@
-"""From bytes to text: MARC-8, code pages, MarcEdit's mnemonics, and text that arrived damaged."""
+"""From bytes to text and back: MARC-8, code pages, MarcEdit's mnemonics, and text that arrived damaged."""

@@ -25,6 +25,15 @@ def known_encoding(name: str) -> str:
     return codecs.lookup(name).name.removesuffix("-sig")
 
 
+def title_of(encoding: str) -> str:
+    return _TITLES.get(encoding, encoding)
+
+
+def is_plain_ascii(data: bytes) -> bool:
+    """Whether the bytes read the same in every encoding."""
+    return data.isascii() and b"\x1b" not in data
+
+
 def choose_encoding(data: bytes, stated: str, problems: list[Problem]) -> str:
     """The encoding of a record that is labelled `stated`, or not labelled if that is empty."""
     if data.isascii():

@@ -2,14 +2,16 @@
 
 import contextlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from struct import Struct
 
 from madsrdf.errors import Problem, RecordError
-from madsrdf.marc.encoding.decoding import MARC8, UTF8, choose_encoding, decode
+from madsrdf.marc.changes import Change
+from madsrdf.marc.encoding.decoding import MARC8, UTF8, choose_encoding, decode, is_plain_ascii
+from madsrdf.marc.encoding.encoding import encode
 from madsrdf.marc.formats.file_format import FileFormat
 from madsrdf.marc.raw_records import ISO2709, TOO_LARGE, RawRecord, Window
-from madsrdf.marc.record import Field, Record, unicode_leader
+from madsrdf.marc.record import Field, Record, whole_leader
 
 RECORD_END, FIELD_END = b"\x1d", b"\x1e"
 
@@ -19,6 +21,7 @@ _FILLER = re.compile(rb"(?:[\s\x00\x1a\x1d]++|\xef\xbb\xbf)*+")
 _LONG_LEADER = re.compile(rb"\d{6,8}[a-z]")
 _SUBFIELD = re.compile("\x1f([^\x1f]?)([^\x1f]*)")
 _LONGEST_STATED = 100_000
+_DELIMITER = re.compile("[\x1d-\x1f]")
 
 
 def _count_fields(head: bytes) -> int:
@@ -83,12 +86,9 @@ def _end_of_damaged(data: bytes, start: int, terminator: int) -> int:
 
 
 def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:
-    try:
-        leader, tags, contents = _by_directory(data)
-    except (ValueError, KeyError):
-        leader, tags, contents = _recover(data, problems)
+    leader, tags, contents = _contents(data, problems)
     body = FIELD_END.join(contents)
-    encoding = forced_encoding or choose_encoding(body, UTF8 if leader[9:10] == "a" else MARC8, problems)
+    encoding = forced_encoding or choose_encoding(body, _stated_encoding(leader), problems)
     if encoding == UTF8:
         texts = decode(body, UTF8).split("\x1e")
     else:
@@ -100,6 +100,24 @@ def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:
         else:
             fields.append(Field(tag, text.partition("\x1f")[0], _SUBFIELD.findall(text)))
     return Record(leader, fields)
+
+
+def encodings(data: bytes) -> tuple[str, str]:
+    """The encoding that the leader states, and the one that the bytes show, if they show any."""
+    leader, _, contents = _contents(data, [])
+    stated, body = _stated_encoding(leader), FIELD_END.join(contents)
+    return stated, "" if is_plain_ascii(body) else choose_encoding(body, stated, [])
+
+
+def _stated_encoding(leader: str) -> str:
+    return UTF8 if leader[9:10] == "a" else MARC8
+
+
+def _contents(data: bytes, problems: list[Problem]) -> tuple[str, list[str], list[bytes]]:
+    try:
+        return _by_directory(data)
+    except (ValueError, KeyError):
+        return _recover(data, problems)
 
 
 def _by_directory(data: bytes) -> tuple[str, list[str], list[bytes]]:
@@ -198,27 +216,58 @@ def _tags_in_order(entries: list[tuple[str, str]], contents: list[bytes]) -> lis
     return [tag for tag, _ in entries[: len(contents)]]
 
 
-def write(record: Record) -> bytes:
-    """The record in UTF-8. Raises RecordError if ISO 2709 cannot hold it."""
+def write(record: Record, encoding: str = UTF8, label: str = "a") -> bytes:
+    """The record with `label` in leader/09. Raises RecordError if ISO 2709 or the encoding cannot hold it."""
+    fields = [(field.tag, _content(field, encoding, {})) for field in record.fields]
+    return _framed(whole_leader(record.leader, label), fields)
+
+
+def rewrite(data: bytes, encoding: str, record: Record, changes: Sequence[Change]) -> bytes:
+    """The record's bytes with the changes made, and with true lengths if it came with wrong ones."""
+    problems: list[Problem] = []
+    leader, tags, contents = _contents(data, problems)
+    if problems or data[12:17] != b"%05d" % (25 + 12 * len(tags)):
+        leader = whole_leader(leader, leader[9:10] or " ")
+    elif not changes:
+        return data
+    fields = list(zip(tags, contents, strict=True))
+    for change in reversed(changes):
+        received = _subfields_received(contents[change.position], encoding) if change.before else {}
+        fields[change.place] = [(change.after.tag, _content(change.after, encoding, received))]
+    return _framed(leader, fields)
+
+
+def _subfields_received(content: bytes, encoding: str) -> dict[str, bytes]:
+    """The bytes of the indicators and of each subfield, by their text."""
+    parts = content.split(b"\x1f")
+    # A script that is still in force at the end of a subfield makes those after it depend on their place.
+    if encoding == MARC8 and not all(decode(part + b"\x1faa\xe2e", MARC8).endswith("aaé") for part in parts):
+        return {}
+    return dict(zip(decode(content, encoding).split("\x1f"), parts, strict=False))
+
+
+def _content(field: Field, encoding: str, received: dict[str, bytes]) -> bytes:
+    parts = [("", field.indicators if field.data is None else field.data), *field.subfields]
+    if len(field.tag) != 3 or not field.tag.isascii() or _DELIMITER.search("".join(map("".join, parts))):
+        raise RecordError(f"its field {field.tag!r} cannot be written in ISO 2709")
+    return b"\x1f".join(
+        received.get(code + text) or encode(code, encoding, field.tag) + encode(text, encoding, field.tag)
+        for code, text in parts
+    )
+
+
+def _framed(leader: str, fields: list[tuple[str, bytes]]) -> bytes:
     directory, body = bytearray(), bytearray()
-    for field in record.fields:
-        text = field.data
-        if text is None:
-            text = field.indicators + "".join(f"\x1f{code}{value}" for code, value in field.subfields)
-        content = text.encode(errors="replace") + FIELD_END
-        if len(content) > 9_999:
-            raise RecordError(f"its {field.tag} is {len(content):,} bytes long, and ISO 2709 allows 9,999")
-        delimiters = content.count(FIELD_END) + content.count(RECORD_END) + content.count(b"\x1f")
-        if not field.tag.isascii() or len(field.tag) != 3 or delimiters != len(field.subfields) + 1:
-            raise RecordError(f"its field {field.tag!r} cannot be written in ISO 2709")
-        directory += b"%s%04d%05d" % (field.tag.encode(), len(content), len(body))
-        body += content
+    for tag, content in fields:
+        if len(content) >= 9_999:
+            raise RecordError(f"its {tag} is {len(content) + 1:,} bytes long, and ISO 2709 allows 9,999")
+        directory += b"%s%04d%05d" % (tag.encode(), len(content) + 1, len(body))
+        body += content + FIELD_END
     base = 24 + len(directory) + 1
     length = base + len(body) + 1
     if length > 99_999:
         raise RecordError(f"it is {length:,} bytes long, and ISO 2709 allows 99,999")
-    leader = unicode_leader(record.leader)
-    head = f"{length:05d}{leader[5:12]}{base:05d}{leader[17:]}".encode()
+    head = f"{length:05d}{leader[5:12]}{base:05d}{leader[17:]}".encode("latin-1")
     return head + directory + FIELD_END + body + RECORD_END
 
 

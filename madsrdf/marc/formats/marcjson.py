@@ -2,15 +2,17 @@
 
 import json
 import re
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from madsrdf.errors import Problem, RecordError
+from madsrdf.marc.changes import Change, changed
 from madsrdf.marc.encoding.decoding import decode_text_record
 from madsrdf.marc.encoding.marc8 import UNREADABLE
 from madsrdf.marc.formats import json_splitting
 from madsrdf.marc.formats.file_format import FileFormat
 from madsrdf.marc.raw_records import JSON
-from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, read_indicators
+from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, read_indicators, unicode_leader
 
 _NOT_MARC_IN_JSON = 'it is not MARC-in-JSON: "fields" and "subfields" must list objects keyed by tag or code'
 _HALF_A_PAIR = re.compile(r"[\ud800-\udfff]")
@@ -62,6 +64,50 @@ def _string(value: object) -> str:
     if not isinstance(value, str):
         raise TypeError
     return value if value.isascii() else _HALF_A_PAIR.sub(UNREADABLE, value)
+
+
+def write(record: Record) -> bytes:
+    return _dumped({"leader": unicode_leader(record.leader), "fields": [_member(field) for field in record.fields]})
+
+
+def rewrite(data: bytes, encoding: str, record: Record, changes: Sequence[Change]) -> bytes | None:
+    """None unless the bytes are strict JSON in UTF-8. A changed record keeps its values, but not its layout."""
+    try:
+        document = json.loads(data.decode())
+    except ValueError:
+        return None
+    if not changes:
+        return data
+    if len(document["fields"]) != len(record.fields):
+        return None
+    expected = changed(parse(data, encoding, []), changes)
+    for change in reversed(changes):
+        document["fields"][change.place] = [_member(change.after)]
+    data = _dumped(document)
+    # An object may have had one key twice.
+    return data if parse(data, encoding, []) == expected else None
+
+
+def _member(field: Field) -> dict[str, object]:
+    if field.data is not None:
+        return {field.tag: field.data}
+    subfields = [{code: text} for code, text in field.subfields]
+    return {field.tag: {"ind1": field.indicators[0], "ind2": field.indicators[1], "subfields": subfields}}
+
+
+def _dumped(document: object) -> bytes:
+    return json.dumps(document, ensure_ascii=False).encode(errors="backslashreplace")
+
+
+def as_array(records: Iterable[bytes]) -> Iterator[bytes]:
+    yield b"["
+    yield from ((b",\n" if position else b"\n") + data for position, data in enumerate(records))
+    yield b"\n]\n"
+
+
+def as_lines(records: Iterable[bytes]) -> Iterator[bytes]:
+    """In strict JSON a line end is never part of a string."""
+    return (re.sub(rb"[\r\n]\s*+", b"", data) + b"\n" for data in records)
 
 
 FORMAT = FileFormat(

@@ -1,11 +1,16 @@
 """MARCXML, with any prefix or none."""
 
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from xml.sax.saxutils import escape, quoteattr
+
 from lxml import etree
 
 from madsrdf.errors import Problem, RecordError
+from madsrdf.marc.changes import Change, changed
 from madsrdf.marc.formats import xml_splitting
 from madsrdf.marc.formats.file_format import FileFormat
-from madsrdf.marc.formats.xml_parsing import parse_element
+from madsrdf.marc.formats.xml_parsing import parse_element, well_formed_element
 from madsrdf.marc.formats.xml_splitting import NAMESPACE
 from madsrdf.marc.raw_records import MARCXML
 from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, read_indicators, unicode_leader
@@ -13,6 +18,12 @@ from madsrdf.standards.text import without_control_characters
 
 HEAD = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'.encode()
 TAIL = b"</collection>\n"
+
+_FIELD = re.compile(
+    rb"<!--.*?-->|(?P<indent>\s*+)(?P<start><(?P<prefix>(?:[\w.-]+:)?)(?P<name>(?:control|data)field)\b[^<>]*+>)"
+    rb"(?:(?<=/>)|(?=(?P<first>\s*+)).*?(?P<end>(?<!\s)\s*+</(?P=prefix)(?P=name)\s*+>))",
+    re.S,
+)
 
 
 def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:
@@ -76,6 +87,48 @@ def write(record: Record) -> bytes:
         for code, text in field.subfields:
             add(element, "subfield", text, code=code)
     return etree.tostring(root, encoding="utf-8", pretty_print=True)
+
+
+def rewrite(data: bytes, encoding: str, record: Record, changes: Sequence[Change]) -> bytes | None:
+    """None unless the bytes are sound MARCXML in UTF-8. A record with no namespace takes that of its collection."""
+    root = well_formed_element(data)
+    namespaces = set() if root is None else {etree.QName(element).namespace for element in root.iter("{*}*")}
+    if namespaces != {NAMESPACE} and (namespaces != {None} or re.search(rb"\sxmlns\s*=", data)):
+        return None
+    if not changes:
+        return data
+    fields = [found for found in _FIELD.finditer(data) if found["name"]]
+    if len(fields) != len(record.fields):
+        return None
+    expected = changed(parse(data, encoding, []), changes)
+    for change in reversed(changes):
+        old = fields[change.position]
+        data = data[: old.start()] + _spelled_like(old, change) + data[old.end() if change.before else old.start() :]
+    # The fields were found by a pattern, which CDATA can mislead.
+    return data if well_formed_element(data) is not None and parse(data, encoding, []) == expected else None
+
+
+def _spelled_like(old: re.Match[bytes], change: Change) -> bytes:
+    """The new field, with the prefix and the indentation of the old."""
+    field, prefix = change.after, old["prefix"].decode()
+    if field.data is not None:
+        text = f"<{prefix}controlfield tag={quoteattr(field.tag)}>{escape(field.data)}</{prefix}controlfield>"
+        return old["indent"] + text.encode()
+    start = old["start"]
+    for name, value in zip((b"ind1", b"ind2"), field.indicators, strict=True):
+        if found := re.search(rb"""\s%s\s*=\s*("[^"]*"|'[^']*')""" % name, start):
+            start = start[: found.start(1)] + quoteattr(value).encode() + start[found.end(1) :]
+    subfields = (
+        (old["first"] or b"") + f"<{prefix}subfield code={quoteattr(code)}>{escape(text)}</{prefix}subfield>".encode()
+        for code, text in field.subfields
+    )
+    return old["indent"] + start + b"".join(subfields) + (old["end"] or b"")
+
+
+def joined(records: Iterable[bytes]) -> Iterator[bytes]:
+    yield HEAD
+    yield from (data + b"\n" for data in records)
+    yield TAIL
 
 
 FORMAT = FileFormat(

@@ -1,15 +1,23 @@
 """MarcEdit's text format: a line for each field, and a blank line between records."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, zip_longest
 
 from madsrdf.errors import Problem, RecordError
-from madsrdf.marc.encoding.decoding import decode_text_record
-from madsrdf.marc.encoding.mnemonics import read_mnemonics, unknown_mnemonics, write_mnemonics
+from madsrdf.marc.changes import Change
+from madsrdf.marc.encoding.decoding import MARC8, UTF8, choose_encoding, decode, decode_text_record, is_plain_ascii
+from madsrdf.marc.encoding.encoding import encode
+from madsrdf.marc.encoding.mnemonics import (
+    has_marc8_mnemonics,
+    read_mnemonics,
+    unknown_mnemonics,
+    write_marc8_mnemonics,
+    write_mnemonics,
+)
 from madsrdf.marc.formats.file_format import FileFormat
 from madsrdf.marc.raw_records import MRK, TOO_LARGE, RawRecord, Window
-from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, unicode_leader
+from madsrdf.marc.record import TWO_LEADERS, Field, Record, control_field, whole_leader
 
 FIELD_LINE = re.compile(rb"(?:^|[\r\n])[ \t]*+=(LDR|\d{3})[ \t]")
 # A leader begins a record even in the middle of a line, where the record before it was cut short.
@@ -23,6 +31,12 @@ _LINE_END = re.compile(r"\r{1,2}\n|\r|\n")
 _LINE = re.compile(r"=(\w{3})(?:  |\t| |$)(.*)", re.S)
 _LINE_WITHOUT_SIGN = re.compile(r"(\d{3})  ([\d\\ ]{2}\$.*)", re.S)
 _LEADER_ONLY = re.compile(rb"=(?:LDR|000)[^\r\n]*+\s*+")
+_MARC8_LEADER = re.compile(rb"\s*+=(?:LDR|000)(?>  |\t| )[^\r\n]{9}[ \\]")
+# A field other than the leader, with any lines that it runs over.
+_WHOLE_FIELD = re.compile(
+    rb"(?<![^\r\n])[ \t]*+(?:=(?!LDR|000)|%(unsigned)s)[^\r\n]*+(?:[\r\n]\s*+(?!=|%(unsigned)s)[^\r\n]++)*+"
+    % {b"unsigned": rb"\d{3}  [\d\\ ]{2}\$"}
+)
 _FILLER = b" \t\r\n\x1a"
 _BOM = b"\xef\xbb\xbf"
 
@@ -119,15 +133,67 @@ def _fields(text: str, problems: list[Problem]) -> list[tuple[str, str]]:
     return [(tag, " ".join(parts)) for tag, parts in fields]
 
 
-def write(record: Record) -> bytes:
-    lines = [f"=LDR  {unicode_leader(record.leader)}"]
-    for field in record.fields:
-        if field.data is None:
-            subfields = "".join(f"${code.replace('$', '?')}{write_mnemonics(text)}" for code, text in field.subfields)
-            lines.append(f"={field.tag}  " + field.indicators.replace(" ", "\\") + subfields)
+def encodings(data: bytes) -> tuple[str, str]:
+    """The encoding that the leader states, and the one that the bytes or the mnemonics show, if they show any."""
+    stated = MARC8 if _MARC8_LEADER.match(data) else UTF8
+    if not is_plain_ascii(data):
+        return stated, choose_encoding(data, "", [])
+    return stated, MARC8 if stated == MARC8 and has_marc8_mnemonics(data.decode()) else ""
+
+
+def write(record: Record, encoding: str = UTF8, label: str = "a") -> bytes:
+    """The record with `label` in leader/09. MARC-8 is spelled in mnemonics, as MarcEdit spells it."""
+    lines = [f"=LDR  {whole_leader(record.leader, label)}".encode()]
+    lines += (_line(field, encoding, {}) for field in record.fields)
+    return b"\r\n".join(lines) + b"\r\n\r\n"
+
+
+def rewrite(data: bytes, encoding: str, record: Record, changes: Sequence[Change]) -> bytes | None:
+    if not changes:
+        return data
+    fields = list(_WHOLE_FIELD.finditer(data))
+    if len(fields) != len(record.fields):
+        return None
+    for change in reversed(changes):
+        old = fields[change.position]
+        if change.before:
+            line = _line(change.after, encoding, _subfields_received(old[0], encoding))
+            data = data[: old.start()] + line + data[old.end() :]
         else:
-            lines.append(f"={field.tag}  " + write_mnemonics(field.data).replace(" ", "\\"))
-    return ("\r\n".join(lines) + "\r\n\r\n").encode(errors="replace")
+            data = data[: old.start()] + _line(change.after, encoding, {}) + _line_end(data) + data[old.start() :]
+    return data
+
+
+def joined(records: Iterable[bytes]) -> Iterator[bytes]:
+    """A record that was the last of its file may lack the blank line that must stand before another."""
+    lacking = b""
+    for data in records:
+        yield lacking + data
+        line_end = _line_end(data)
+        lacking = line_end * max(2 - data[len(data.rstrip(_FILLER)) :].count(line_end[-1:]), 0)
+
+
+def _line_end(data: bytes) -> bytes:
+    return next((end for end in (b"\r\n", b"\n", b"\r") if end in data), b"\r\n")
+
+
+def _subfields_received(line: bytes, encoding: str) -> dict[tuple[str, str], bytes]:
+    """The bytes of each subfield, by its code and text. An escape or a line end ties them to their place."""
+    parts = [] if re.search(rb"[\x1b\r\n]", line) else line.split(b"$")[1:]
+    texts = (decode(part, encoding) for part in parts)
+    return {(text[:1], read_mnemonics(text[1:])): part for text, part in zip(texts, parts, strict=True)}
+
+
+def _line(field: Field, encoding: str, received: dict[tuple[str, str], bytes]) -> bytes:
+    def spelled(text: str) -> str:
+        return write_marc8_mnemonics(text) if encoding == MARC8 and not text.isascii() else write_mnemonics(text)
+
+    start = (field.indicators if field.data is None else spelled(field.data)).replace(" ", "\\")
+    subfields = (
+        received.get((code, text)) or encode(code.replace("$", "?") + spelled(text), encoding, field.tag)
+        for code, text in field.subfields
+    )
+    return b"$".join([encode(f"={field.tag}  {start}", encoding, field.tag), *subfields])
 
 
 FORMAT = FileFormat(

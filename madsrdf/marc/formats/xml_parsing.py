@@ -34,6 +34,14 @@ def parse_element(data: bytes, forced_encoding: str, problems: list[Problem]) ->
     return element
 
 
+def well_formed_element(data: bytes) -> etree._Element | None:
+    """The element, if the bytes are well-formed XML in UTF-8 with no mending."""
+    try:
+        return _parse(data.decode())
+    except (UnicodeDecodeError, etree.XMLSyntaxError):
+        return None
+
+
 def _parse(text: str) -> etree._Element:
     parser = etree.XMLParser(
         resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
