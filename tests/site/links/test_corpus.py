@@ -66,8 +66,12 @@ def test_an_export_with_nothing_linked_gives_back_the_fields_that_went_in(librar
     for suffix in ("mrc", "xml", "mrk"):
         assert fields_in(library.export(suffix)) == expected
     if can_check_with("yaz"):
-        checked = subprocess.run(["yaz-marcdump", "-n", library.export()], capture_output=True, check=True)
-        assert checked.stdout + checked.stderr == b""
+        (tmp_path / "sample.mrc").write_bytes(sample)
+        of_input, of_export = (
+            subprocess.run(["yaz-marcdump", "-n", file], capture_output=True, check=True)
+            for file in (tmp_path / "sample.mrc", library.export())
+        )
+        assert (of_export.stdout, of_export.stderr) == (of_input.stdout, of_input.stderr)
 
 
 def test_real_fields_find_by_heading_the_records_that_their_numbers_name(tmp_path):

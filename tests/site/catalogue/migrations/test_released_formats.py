@@ -17,7 +17,7 @@ import pytest
 import madsrdf
 from madsrdf.site.catalogue import compression, migrations
 from tests.records import authority, stream
-from tests.site.catalogue.migrations.make_format_1 import published
+from tests.site.catalogue.migrations import make_format_1
 from tests.site.sites import rows, run, saved, whole_dump
 
 HERE = Path(__file__).parent
@@ -31,9 +31,18 @@ def site(tmp_path, monkeypatch):
     return madsrdf.Site(tmp_path / "site")
 
 
+def comparable(files):
+    """An export keeps the line ends and the spelling of blanks that were loaded, which the first release did not."""
+    return files | {"export.mrk": files["export.mrk"].replace(b"\r", b"").replace(b"\\", b" ")}
+
+
+def published(directory):
+    return comparable(make_format_1.published(directory))
+
+
 @pytest.fixture
 def as_released(site):
-    return {path.name: path.read_bytes() for path in site.directory.with_name("published").iterdir()}
+    return comparable({path.name: path.read_bytes() for path in site.directory.with_name("published").iterdir()})
 
 
 def version(site):
