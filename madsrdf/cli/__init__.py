@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from madsrdf.cli.commands import converting, inspecting, link_export, links, maintaining, serving
+from madsrdf.cli.commands import converting, inspecting, link_export, link_review, links, maintaining, serving
 
 
 class _Commands(click.Group):
@@ -39,4 +39,5 @@ def main() -> None:
 for _module in (converting, inspecting, links, maintaining, serving):
     for _command in _module.COMMANDS:
         main.add_command(_command)
-links.links.add_command(link_export.export)
+for _command in (*link_review.COMMANDS, link_export.export):
+    links.links.add_command(_command)

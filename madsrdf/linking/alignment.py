@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from madsrdf.linking.fields import BibField, main_entry_key
+from madsrdf.linking.fields import BibField, Place, main_entry_key
 from madsrdf.linking.links import Link
 from madsrdf.linking.matching import Matcher
 from madsrdf.linking.rules import is_subject
+from madsrdf.linking.thesauri import thesauri_of
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
 from madsrdf.standards.naco import fold
@@ -18,37 +19,39 @@ def aligned(
     authorities: Mapping[int, BriefAuthority],
     matcher: Matcher,
     was_unlinked: Callable[[BibField], bool],
-) -> tuple[dict[int, Link], list[Link]]:
-    """The links by their field's position, and those whose field is gone.
+) -> tuple[dict[Place, Link], list[Link]]:
+    """The links by their field's place, and those whose field is gone.
 
     `was_unlinked` tells the fields that the bib had without a link, which are not linked fields edited.
     """
     if not links:
         return {}, []
+    numbers = matcher.numbers
 
     def is_as_exported(link: Link, found: BibField) -> bool:
-        return _without_numbers(found.field) == _without_numbers(link.text)
+        return numbers.without_numbers(found.field) == numbers.without_numbers(link.text)
 
     def has_heading(link: Link, found: BibField) -> bool:
         forms = (link.received, link.agreed, link.written)
-        return any(found._replace(field=form).own_heading.key == found.own_heading.key for form in forms if form)
+        return any(found.with_text(form).own_heading.key == found.own_heading.key for form in forms if form)
 
     def has_number(link: Link, found: BibField) -> bool:
-        return matcher.names(found.field, authorities[link.authority])
+        return numbers.names(found.field, authorities[link.authority])
 
     def has_thesaurus(link: Link, found: BibField) -> bool:
         """A bib often has one subject twice, from two thesauri."""
         is_same = _thesaurus(found.field) == _thesaurus(link.received)
-        return is_same or matcher.is_in_thesaurus(found.field, authorities[link.authority])
+        return is_same or authorities[link.authority].thesaurus in thesauri_of(found.field, matcher.profile.schemes)
 
     def has_form(link: Link, found: BibField) -> bool:
-        return matcher.covered(found, authorities[link.authority]) is not None
+        return matcher.fit(found, authorities[link.authority]) is not None
 
     def is_new(link: Link, found: BibField) -> bool:
         return not was_unlinked(found)
 
     def may_be_edit(link: Link, found: BibField) -> bool:
-        return link.is_attached and set(matcher.keys(found.field)) <= set(matcher.keys(link.received))
+        now, before = (set(numbers.keys(numbers.all_in(field))) for field in (found.field, link.received))
+        return link.is_attached and now <= before
 
     def begins_alike(link: Link, found: BibField) -> bool:
         return fold(found.field.first("a")).split()[:1] == fold(link.received.first("a")).split()[:1]
@@ -70,14 +73,14 @@ def aligned(
         (begins_alike, may_be_edit, has_thesaurus, is_new),
         (is_in_its_place, may_be_edit, has_thesaurus, is_new),
     ]
-    placed: dict[int, Link] = {}
+    placed: dict[Place, Link] = {}
     waiting = sorted(links, key=lambda link: not link.is_attached)
     for tests in evidence:
         for link in list(waiting):
-            free = (found for found in fields if found.field.tag == link.received.tag and found.position not in placed)
+            free = (found for found in fields if found.field.tag == link.received.tag and found.place not in placed)
             if found := next((found for found in free if all(test(link, found) for test in tests)), None):
                 moved = replace(link, received=found.field, field_name=found.name, is_attached=True)
-                placed[found.position] = _following_name(moved, found, links)
+                placed[found.place] = _following_name(moved, found, links)
                 waiting.remove(link)
     return placed, [replace(link, is_attached=False) for link in waiting]
 
@@ -90,8 +93,21 @@ def _following_name(link: Link, found: BibField, links: list[Link]) -> Link:
     return replace(link, name_key=found.name_key) if (link.name_key, found.name_key) in renamed else link
 
 
-def _without_numbers(field: Field) -> Field:
-    return replace(field, subfields=[subfield for subfield in field.subfields if subfield[0] != "0"])
+def aligned_subdivisions(links: list[Link], parts: list[BibField]) -> dict[Place, Link]:
+    """A subdivision's link goes with its words. When those are gone, so is the link."""
+    placed: dict[Place, Link] = {}
+    waiting = list(links)
+    for needs_its_name in (True, False):
+        for link in list(waiting):
+            for part in parts:
+                words = [form.subfields[0][1] for form in (link.received, link.written) if form]
+                has_words = part.field.tag == link.received.tag and fold(part.field.subfields[0][1]) in map(fold, words)
+                is_alike = has_words and _thesaurus(part.field) == _thesaurus(link.received)
+                if is_alike and part.place not in placed and (part.name == link.field_name or not needs_its_name):
+                    placed[part.place] = replace(link, received=part.field, field_name=part.name)
+                    waiting.remove(link)
+                    break
+    return placed
 
 
 def _thesaurus(field: Field) -> str:

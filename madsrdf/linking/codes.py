@@ -17,6 +17,7 @@ class LinkState(StrEnum):
     LINKED = auto()
     UNLINKED_BY_HAND = auto()
     BROKEN_LINK_REMOVED = auto()
+    UNDONE = auto()
 
 
 class Method(StrEnum):
@@ -42,6 +43,8 @@ class Action(StrEnum):
     LINK = auto()
     UNLINK = auto()
     UPDATE = auto()
+    REJECT = auto()
+    UNDO = auto()
 
 
 class Origin(StrEnum):
@@ -49,6 +52,8 @@ class Origin(StrEnum):
 
     COMMAND_LINE = auto()
     BROWSER = auto()
+    LOAD = auto()
+    REBUILD = auto()
 
 
 class Reason(StrEnum):
@@ -68,9 +73,18 @@ class Reason(StrEnum):
     NOT_LINKED_YET = auto()
     UNLINKED_BY_HAND = auto()
     BROKEN_LINK_REMOVED = auto()
+    UNDONE = auto()
+    WAITS_FOR_REVIEW = auto()
+    REJECTED_IN_REVIEW = auto()
+
+    # Why a match waits for review, besides SEVERAL_MATCHES, OTHER_THESAURUS and DOUBTFUL.
+    MATCHES_VARIANT = auto()
+    LETTERS_DIFFER = auto()
+    NUMBERS_DIFFER = auto()
 
     # Why the rules forbid a link.
     AUTHORITY_IS_DELETED = auto()
+    REFERENCE_RECORD = auto()
     WRONG_KIND = auto()
     AUTHORITY_LACKS_ENTRY_ELEMENT = auto()
     AUTHORITY_HAS_TITLE = auto()
@@ -80,6 +94,8 @@ class Reason(StrEnum):
     # Remarks on a link that is in order.
     PARTIAL = auto()
     FIELD_NAMES_OTHER_THESAURUS = auto()
+    PART_OF_HEADING = auto()
+    OTHER_SCRIPT = auto()
 
     # Why a link is flagged.
     DOUBTFUL = auto()
@@ -93,7 +109,9 @@ class Reason(StrEnum):
     AUTHORITY_RENUMBERED = auto()
     AUTHORITY_GONE = auto()
 
-    # Why a flagged link cannot be updated.
+    # Why a link cannot be updated, or a change undone.
     NO_SUCCESSOR = auto()
     SEVERAL_SUCCESSORS = auto()
     AUTHOR_DIFFERS = auto()
+    MAY_BE_ANOTHER = auto()
+    CHANGED_SINCE = auto()

@@ -1,27 +1,40 @@
-"""The linkable fields of a bib, and the headings in them."""
+"""The linkable fields of a bib, their subdivisions, and the headings in them."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from madsrdf.linking.rules import PRESENT, Rule, Rules, is_subject
+from madsrdf.linking.codes import Reason
+from madsrdf.linking.rules import ABSENT, PRESENT, SUBDIVISION_RULES, Rule, Rules, is_subject
+from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field, Record
-from madsrdf.standards.headings import SUBDIVISIONS, Heading, codes_outside_heading
+from madsrdf.standards.headings import SUBDIVISIONS, Heading, Subfield, codes_outside_heading
+from madsrdf.standards.languages import language_tag
 from madsrdf.standards.text import clean, is_plain, without_marks
 
 _MAIN_ENTRIES = ("100", "110", "111")
 
+Place = tuple[int, int]
+"""A field's position in its bib, and 0 for the whole field or from 1 for one of its subdivisions."""
+
 
 class BibField(NamedTuple):
-    """A field that may be linked, with what linking needs to know of the rest of its bib."""
+    """A field that may be linked, or one subdivision of it, with what linking needs to know of the rest of its bib."""
 
     position: int
     """Among all the fields of the bib as it was received."""
     name: str
-    """Its tag and occurrence: `700/2`."""
+    """Its tag and occurrence, as in `700/2`. The first subdivision of the second 650 is `650/2.1`."""
     field: Field
     rule: Rule
     main_entry: Field | None
     is_punctuated: bool
+    language: str
+    """That of the bib's cataloguing."""
+    part: int = 0
+
+    @property
+    def place(self) -> Place:
+        return self.position, self.part
 
     @property
     def is_title_part(self) -> bool:
@@ -29,8 +42,18 @@ class BibField(NamedTuple):
         return self.rule.title == PRESENT and self.field.tag[0] == "2"
 
     @property
+    def own_kind(self) -> str:
+        return "30" if self.is_title_part else self.rule.authority[0][1:]
+
+    @property
+    def heading_positions(self) -> list[int]:
+        """Where in the field each subfield of `own_heading` is."""
+        others = _other_codes(self.own_kind, self.field.tag)
+        return [position for position, (code, _) in enumerate(self.field.subfields) if code not in others]
+
+    @property
     def own_heading(self) -> Heading:
-        return heading_in(self.field, "30" if self.is_title_part else self.rule.authority[0][1:])
+        return heading_in(self.field, self.own_kind)
 
     @property
     def name_key(self) -> str:
@@ -38,33 +61,65 @@ class BibField(NamedTuple):
         return main_entry_key(self.main_entry) if self.main_entry and self.is_title_part else ""
 
     @property
+    def authority_tags(self) -> tuple[str, ...]:
+        """Those of the headings that the field may be linked to, the likeliest first."""
+        is_jurisdiction = self.rule.jurisdictions and self.field.indicators[0] == "1" and not self.field.values("bt")
+        return (*self.rule.authority, "151") if is_jurisdiction else self.rule.authority
+
+    @property
     def kinds(self) -> list[str]:
         """The kinds of heading that the field may hold."""
-        return [self.heading.kind] if self.is_title_part else [tag[1:] for tag in self.rule.authority]
+        return [self.heading.kind] if self.is_title_part else [tag[1:] for tag in self.authority_tags]
 
     @property
     def heading(self) -> Heading:
         """What an authority's heading would be if it were this field's."""
-        own = self.own_heading
+        return self.as_heading(self.own_heading.subfields)
+
+    def as_heading(self, subfields: list[Subfield]) -> Heading:
+        """Some of the field's subfields as an authority would have them, which for a 240 is after the bib's 1XX."""
         if not self.is_title_part or self.main_entry is None:
-            return own
+            return Heading(self.own_kind, self.field.indicators, subfields)
         name = heading_in(self.main_entry, self.main_entry.tag[1:])
-        title = [("t" if code == "a" else code, text) for code, text in own.subfields]
+        title = [("t" if code == "a" else code, text) for code, text in subfields]
         return Heading(name.kind, name.indicators, name.subfields + title)
+
+    def with_text(self, field: Field) -> "BibField":
+        return self._replace(field=field)
+
+    def subdivision(self, part: int, subfields: list[Subfield]) -> "BibField":
+        """`subfields` are the subdivision and its own numbers. It takes the field's thesaurus with it."""
+        source = [subfield for subfield in self.field.subfields if subfield[0] in "27"]
+        field = Field(self.field.tag, self.field.indicators, subfields + source)
+        return self._replace(
+            name=f"{self.name}.{part}", field=field, rule=SUBDIVISION_RULES[subfields[0][0]], part=part
+        )
 
 
 def heading_in(field: Field, kind: str) -> Heading:
-    others = _other_codes(kind, is_subject(field.tag))
+    others = _other_codes(kind, field.tag)
     return Heading(kind, field.indicators, [subfield for subfield in field.subfields if subfield[0] not in others])
 
 
-def _other_codes(kind: str, in_subject: bool) -> frozenset[str]:
-    """Outside a subject, $v is a volume and $x an ISSN. $u is always an affiliation."""
-    return codes_outside_heading(kind).union("u" if in_subject else "uvxyz")
+def _other_codes(kind: str, tag: str) -> frozenset[str]:
+    """Outside a subject, $v is a volume and $x an ISSN. $u is always an affiliation, and in a subject $e a relator."""
+    if not is_subject(tag):
+        return codes_outside_heading(kind).union("uvxyz?")
+    return codes_outside_heading(kind).union("u?" if kind == "11" else "eu?")
 
 
 def main_entry_key(field: Field) -> str:
     return heading_in(field, field.tag[1:]).key if field.tag in _MAIN_ENTRIES else ""
+
+
+def label_of(field: Field, kind: str) -> str:
+    return without_marks(heading_in(field, kind).label)
+
+
+def subdivision_positions(field: Field) -> list[int]:
+    if not is_subject(field.tag):
+        return []
+    return [position for position, (code, _) in enumerate(field.subfields) if code in SUBDIVISIONS and position]
 
 
 def truncations(heading: Heading) -> Iterator[Heading]:
@@ -79,18 +134,42 @@ def truncations(heading: Heading) -> Iterator[Heading]:
 def linkable_fields(bib: Record, rules: Rules) -> list[BibField]:
     found: list[BibField] = []
     occurrences: dict[str, int] = {}
-    main_entry = next((_cleaned(field) for field in bib.fields if field.tag in _MAIN_ENTRIES), None)
-    is_punctuated = bib.leader[18:19] not in ("c", "n")
+    main_entry = next((cleaned(field) for field in bib.fields if field.tag in _MAIN_ENTRIES), None)
+    of_bib = main_entry, bib.leader[18:19] not in ("c", "n"), language_tag(bib.first("040", "b"))
     for position, field in enumerate(bib.fields):
         if field.tag in rules:
             occurrences[field.tag] = occurrences.get(field.tag, 0) + 1
             name = f"{field.tag}/{occurrences[field.tag]}"
-            found.append(BibField(position, name, _cleaned(field), rules[field.tag], main_entry, is_punctuated))
+            found.append(BibField(position, name, cleaned(field), rules[field.tag], *of_bib))
     return found
 
 
-def _cleaned(field: Field) -> Field:
+def cleaned(field: Field) -> Field:
+    """In NFC, without control characters or empty subfields. Its non-sort marks stay."""
     if field.data is None and all(is_plain(text) for _, text in field.subfields):
         return field
-    subfields = [(code, kept) for code, text in field.subfields if (kept := without_marks(clean(text)))]
-    return Field(field.tag, field.indicators, subfields)
+    return Field(field.tag, field.indicators, [(code, kept) for code, text in field.subfields if (kept := clean(text))])
+
+
+def refusal(bib_field: BibField, authority: BriefAuthority) -> Reason | None:
+    """Why the rules forbid a link from this field to this authority; None if they do not."""
+    rule = bib_field.rule
+    if authority.is_deprecated:
+        return Reason.AUTHORITY_IS_DELETED
+    if authority.is_reference:
+        return Reason.REFERENCE_RECORD
+    if authority.tag not in bib_field.authority_tags:
+        return Reason.WRONG_KIND
+    if bib_field.part:
+        return (
+            Reason.AUTHORITY_HAS_SUBDIVISIONS if len(Heading.from_marc_key(authority.marc_key).subfields) > 1 else None
+        )
+    if "$a" not in authority.marc_key:
+        return Reason.AUTHORITY_LACKS_ENTRY_ELEMENT
+    if rule.title == ABSENT and authority.has_title:
+        return Reason.AUTHORITY_HAS_TITLE
+    if rule.title == PRESENT and not authority.has_title:
+        return Reason.AUTHORITY_LACKS_TITLE
+    if not is_subject(bib_field.field.tag) and authority.has_subdivisions:
+        return Reason.AUTHORITY_HAS_SUBDIVISIONS
+    return None

@@ -3,13 +3,12 @@
 from dataclasses import dataclass, replace
 
 from madsrdf.linking.codes import LinkState, Method, Reason
-from madsrdf.linking.control import also_controlling, controlled_field, controlled_text, covered_by, subdivision_count
+from madsrdf.linking.control import controlled_field, controlled_text
 from madsrdf.linking.fields import BibField
+from madsrdf.linking.forms import Fit, Form, covered_by
 from madsrdf.linking.matching import Matcher
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
-from madsrdf.standards.headings import SUBDIVISIONS, Heading
-from madsrdf.standards.naco import fold
 
 AUTHORITY_CHANGES = (Reason.HEADING_CHANGED, Reason.KIND_CHANGED, Reason.AUTHORITY_RENUMBERED, Reason.AUTHORITY_GONE)
 BROKEN = (Reason.FIELD_GONE, Reason.BIB_GONE, Reason.NUMBER_CHANGED, Reason.NUMBER_TAKEN, Reason.AUTHORITY_GONE)
@@ -37,6 +36,10 @@ class Link:
     """For a 240, the bib's 1XX as it was then."""
 
     @property
+    def is_of_subdivision(self) -> bool:
+        return "." in self.field_name
+
+    @property
     def text(self) -> Field:
         """What the field now says."""
         return self.written if self.written and self.is_in_force else self.received
@@ -45,6 +48,22 @@ class Link:
     def is_in_force(self) -> bool:
         """Whether the field has the authority's text, and no load has edited it since."""
         return self.written is not None and self.received == self.agreed
+
+
+def text_by_itself(bib_field: BibField, authority: BriefAuthority, matcher: Matcher) -> Field | None:
+    """The text that a field takes with no person's word for it; None if it is another heading."""
+    found = matcher.fit(bib_field, authority)
+    if _keeps_its_words(bib_field, authority, found, matcher):
+        return bib_field.field
+    if found is None or found.form is Form.OTHER_LETTERS:
+        return None
+    return controlled_field(bib_field, authority.marc_key, found.covered)
+
+
+def _keeps_its_words(bib_field: BibField, authority: BriefAuthority, found: Fit | None, matcher: Matcher) -> bool:
+    """As a subdivision, a place has another form than its heading: "Ohio--Lebanon" for "Lebanon (Ohio)"."""
+    is_place = bib_field.part and authority.tag == "151" and not (found and found.form is Form.HEADING)
+    return bool(is_place or matcher.why_its_words_stay(bib_field, authority))
 
 
 def new_link(
@@ -56,40 +75,41 @@ def new_link(
     """
     if earlier and earlier.state == LinkState.LINKED and earlier.authority == authority.id:
         return updated_link(replace(earlier, method=method), bib_field, authority, matcher)
-    current = bib_field._replace(field=_without_brought_subdivisions(earlier)) if earlier else bib_field
-    covered, written = matcher.covered(current, authority), None
-    if covered is not None or method == Method.HAND:
-        written = written_for(current, authority.marc_key, covered)
-        written = _with_current_numbers(written, authority, matcher, is_confirmed=method == Method.HAND)
-    return _agreeing(bib_field, authority, method, written)
+    current = bib_field.with_text(_text_to_start_from(earlier)) if earlier else bib_field
+    if method is not Method.HAND:
+        return _agreeing(bib_field, authority, method, text_by_itself(current, authority, matcher))
+    found, written = matcher.fit(current, authority), current.field
+    if not _keeps_its_words(current, authority, found, matcher):
+        written = controlled_field(current, authority.marc_key, found.covered if found else None)
+    return _agreeing(bib_field, authority, method, matcher.numbers.corrected(written, authority))
 
 
 def updated_link(link: Link, bib_field: BibField, authority: BriefAuthority, matcher: Matcher) -> Link:
     """The link with the present heading of its authority, or of a successor, in place of the whole of the old one."""
-    current = bib_field._replace(field=link.text)
-    covered = matcher.covered(current, authority)
-    if covered is not None:
-        current = also_controlling(current, current.own_heading.subfields)
-    if link.is_in_force or covered_by(current, link.marc_key) is not None:
-        covered = max(covered or 0, subdivision_count(Heading.from_marc_key(link.marc_key)))
-        current = also_controlling(current, controlled_text(current, link.marc_key))
-    written = controlled_field(current, authority.marc_key, covered)
-    written = _with_current_numbers(written, authority, matcher, is_confirmed=True, former=link.number)
-    rests_on_person = link.method == Method.NUMBER and not matcher.names(bib_field.field, authority)
-    return _agreeing(bib_field, authority, Method.HAND if rests_on_person else link.method, written)
+    current, written = bib_field.with_text(link.text), link.text
+    found = matcher.fit(current, authority)
+    if not _keeps_its_words(current, authority, found, matcher):
+        covered = max(found.covered if found else 0, _covered_before(link, current) or 0)
+        is_retyped = link.marc_key[3] != authority.marc_key[3]
+        written = controlled_field(current, authority.marc_key, covered or None, is_retyped)
+    rests_on_person = link.method == Method.NUMBER and not matcher.numbers.names(bib_field.field, authority)
+    method = Method.HAND if rests_on_person else link.method
+    return _agreeing(bib_field, authority, method, matcher.numbers.corrected(written, authority))
 
 
-def undone(link: Link, state: LinkState) -> Link:
-    """The field keeps its text, but no $0 that the link gave it."""
+def _covered_before(link: Link, current: BibField) -> int | None:
+    """A 240 that has the title of its link's heading has it whatever has become of the bib's 1XX."""
+    if link.is_in_force and current.is_title_part:
+        return len(controlled_text(current, link.marc_key))
+    return covered_by(current, link.marc_key)
+
+
+def unlinked(link: Link, state: LinkState) -> Link:
+    """The field keeps its text, but no number that the link gave it."""
     if link.written is None:
         return replace(link, state=state)
     kept = [one for one in link.written.subfields if one[0] != "0" or one in link.agreed.subfields]
     return replace(link, state=state, written=replace(link.written, subfields=kept))
-
-
-def written_for(bib_field: BibField, marc_key: str, covered: int | None) -> Field:
-    whole = bib_field if covered is None else also_controlling(bib_field, bib_field.own_heading.subfields)
-    return controlled_field(whole, marc_key, covered)
 
 
 def _agreeing(bib_field: BibField, authority: BriefAuthority, method: Method, written: Field | None) -> Link:
@@ -99,49 +119,6 @@ def _agreeing(bib_field: BibField, authority: BriefAuthority, method: Method, wr
     )
 
 
-def _without_brought_subdivisions(link: Link) -> Field:
-    """Subdivisions that came with one authority's heading do not stay when another takes its place."""
-    if link.state != LinkState.LINKED:
-        return link.text
-    own = {fold(text) for text in link.received.values("vxyz")}
-    kept = [(code, text) for code, text in link.text.subfields if code not in SUBDIVISIONS or fold(text) in own]
-    return replace(link.text, subfields=kept)
-
-
-def _with_current_numbers(
-    field: Field, authority: BriefAuthority, matcher: Matcher, is_confirmed: bool, former: str = ""
-) -> Field:
-    """An outdated $0 gives way to the authority's present number in the same file, where that has a URI."""
-    if not field.first("0"):
-        return field
-    numbers = matcher.profile.numbers
-    is_renumbered = former not in authority.numbers.split()
-    outdated = [
-        text
-        for text in field.values("0")
-        if (is_renumbered and former in numbers.keys(text))
-        or _is_outdated(text, field, authority, matcher, is_confirmed)
-    ]
-    if not outdated:
-        return field
-    kept = replace(field, subfields=[one for one in field.subfields if one[0] != "0" or one[1] not in outdated])
-    sources = {key.partition(":")[0] for text in outdated for key in numbers.keys(text)}
-    for key in authority.numbers.split():
-        if key.partition(":")[0] in sources and key not in matcher.keys(kept) and (uri := numbers.source_uri(key)):
-            kept.subfields.append(("0", uri))
-    return kept
-
-
-def _is_outdated(number: str, field: Field, authority: BriefAuthority, matcher: Matcher, is_confirmed: bool) -> bool:
-    """Without a person's word, only a number that the authority itself has cancelled is."""
-    keys, named = matcher.profile.numbers.keys(number), matcher.named_by(number)
-    if any(record.id == authority.id for record in named):
-        is_current = {*authority.numbers.split(), f"path:{authority.path}"}.intersection(keys)
-        return not is_current and any(map(authority.has_number_from, keys))
-    if not is_confirmed or not keys:
-        return False
-    if keys[0].startswith("path:"):
-        return True
-    subdivisions = len(field.values("vxyz")) if field.tag[0] == "6" else 0
-    may_be_whole_string = not named and subdivisions > subdivision_count(Heading.from_marc_key(authority.marc_key))
-    return not may_be_whole_string and matcher.contradicts(number, authority)
+def _text_to_start_from(link: Link) -> Field:
+    """What came with one authority's heading does not stay when another takes its place."""
+    return link.received if link.state == LinkState.LINKED else link.text

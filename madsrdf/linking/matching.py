@@ -1,179 +1,202 @@
-"""Finding the authority for a bib's field, by $0 or by heading. A wrong link is worse than none."""
+"""Finding the authority for a bib's field, by number or by heading. A wrong link is worse than none."""
 
-import re
-from functools import lru_cache
+from collections.abc import Container
 from typing import NamedTuple
 
+from madsrdf.linking import forms, thesauri
 from madsrdf.linking.codes import Method, Reason
-from madsrdf.linking.control import subdivision_count
-from madsrdf.linking.fields import BibField, truncations
-from madsrdf.linking.rules import is_subject, refusal
-from madsrdf.mads.from_marc.codes import THESAURI, THESAURUS_INDICATORS
-from madsrdf.mads.model.authority_file import HEADING, OTHER_NUMBER, VARIANT, AuthorityFile, BriefAuthority, by_number
+from madsrdf.linking.control import controlled_text
+from madsrdf.linking.fields import BibField, refusal
+from madsrdf.linking.forms import Fit, Form
+from madsrdf.linking.numbers import FieldNumbers
+from madsrdf.linking.rules import is_series, is_subject
+from madsrdf.mads.model.authority_file import FILING_FORM, HEADING, VARIANT, AuthorityFile, BriefAuthority
 from madsrdf.mads.profile import Profile
+from madsrdf.mapping.conventions import PLAIN_MARC, Convention
 from madsrdf.marc.record import Field
-from madsrdf.standards.headings import Heading, loose_key
-from madsrdf.standards.schemes import LOCAL
+from madsrdf.standards.headings import SUBDIVISIONS, Subfield
+from madsrdf.standards.languages import language_tag
 
-_CLOSED_DATES = re.compile(r"(.*\d.*-).*\d.*")
-_BIRTH_AND_DEATH = re.compile(r"(\d[^-]*)-.*\d.*")
-_DEATH_ONLY = re.compile(r"(?:-|d\. ).*")
+
+class Proposal(NamedTuple):
+    """An authority that a field may mean, and why a person must say whether it does."""
+
+    authority: BriefAuthority
+    evidence: tuple[Reason, ...]
 
 
 class Match(NamedTuple):
-    """An authority and how it was found, or else the reason why there is none."""
+    """An authority and how it was found. Or else why there is none, and those that wait for review, the best first."""
 
     authority: BriefAuthority | None
     reason: Reason | None = None
     method: Method = Method.NUMBER
+    proposals: tuple[Proposal, ...] = ()
 
 
 class Matcher:
-    """Compares a bib's fields with an authority file."""
+    """Compares the fields of one system's bibs with an authority file."""
 
-    def __init__(self, authority_file: AuthorityFile, profile: Profile) -> None:
-        self.authority_file = authority_file
-        self.profile = profile
-        self._keys_of = lru_cache(maxsize=10_000)(profile.numbers.keys)
+    def __init__(self, authority_file: AuthorityFile, profile: Profile, convention: Convention = PLAIN_MARC) -> None:
+        self.authority_file, self.profile = authority_file, profile
+        self.numbers = FieldNumbers(authority_file, profile, convention)
+        self._language = language_tag(profile.language)
 
-    def keys(self, field: Field) -> list[str]:
-        return [key for number in field.values("0") for key in self._keys_of(number)]
+    def fit(self, bib_field: BibField, authority: BriefAuthority) -> Fit | None:
+        return forms.fit(self.authority_file, bib_field, authority, self._language)
 
-    def named_by(self, number: str) -> list[BriefAuthority]:
-        return by_number([hit for key in self._keys_of(number) for hit in self.authority_file.hits(key)])
+    def names_another_thesaurus(self, field: Field, authority: BriefAuthority) -> bool:
+        return thesauri.disagree(field, authority, self.profile.schemes)
 
-    def names(self, field: Field, authority: BriefAuthority) -> bool:
-        return any(record.id == authority.id for number in field.values("0") for record in self.named_by(number))
+    def why_its_words_stay(self, bib_field: BibField, authority: BriefAuthority) -> Reason | None:
+        """Whatever links it, a field keeps words that are in another script or from another thesaurus."""
+        field, schemes = bib_field.field, self.profile.schemes
+        if forms.is_in_another_script(bib_field, controlled_text(bib_field, authority.marc_key)):
+            return Reason.OTHER_SCRIPT
+        if (
+            not field.first("2")
+            or authority.thesaurus
+            or any(map(self.numbers.is_the_systems, self.numbers.all_in(field)))
+        ):
+            return Reason.FIELD_NAMES_OTHER_THESAURUS if self.names_another_thesaurus(field, authority) else None
+        # A record that names no thesaurus has no say over the words of one that others keep.
+        is_kept_by_others = any(name in schemes.by_name for name in thesauri.thesauri_of(field, schemes))
+        is_same = forms.covered_by(bib_field, authority.marc_key) is not None
+        return Reason.FIELD_NAMES_OTHER_THESAURUS if is_kept_by_others and not is_same else None
 
-    def cites(self, field: Field, authority: BriefAuthority) -> bool:
-        """Whether the authority gives a $0 of the field as the same entity's number in another file."""
-        hits = (hit for key in self.keys(field) for hit in self.authority_file.hits(key))
-        return any(hit.role == OTHER_NUMBER and hit.record.id == authority.id for hit in hits)
-
-    def contradicts(self, number: str, authority: BriefAuthority) -> bool:
-        """Whether a $0 is for another record of the authority's own file. Other systems' $0 do not."""
-        named = self.named_by(number)
-        if named:
-            return all(record.id != authority.id for record in named) and any(
-                record.scheme == authority.scheme for record in named
-            )
-        keys = self._keys_of(number)
-        return any(key.startswith("path:") or authority.has_number_from(key) for key in keys)
-
-    def by_number(self, bib_field: BibField) -> Match:
+    def by_number(self, bib_field: BibField, rejected: Container[int] = ()) -> Match:
         field = bib_field.field
-        if not field.first("0"):
+        if not (numbers := self.numbers.of_heading(field)):
             return Match(None, Reason.NO_NUMBER)
-        named = list(dict.fromkeys(record for number in field.values("0") for record in self.named_by(number)))
-        if not named:
+        named = self._named_by([number for number in numbers if self.numbers.is_the_systems(number)])
+        if not (named := named or self._named_by(numbers)):
             return Match(None, Reason.NO_SUCH_NUMBER)
-        if not field.first("a"):
+        if not field.first("a") and not bib_field.part:
             return Match(None, Reason.NO_ENTRY_ELEMENT)
-        allowed = [record for record in named if not refusal(field.tag, bib_field.rule, record)]
-        if len(allowed) > 1 and is_subject(field.tag):
-            allowed = [record for record in allowed if record.scheme in self._thesauri(field)] or allowed
-        if not allowed:
-            return Match(None, refusal(field.tag, bib_field.rule, named[0]))
-        return Match(allowed[0]) if len(allowed) == 1 else Match(None, Reason.SEVERAL_MATCHES)
+        if not (allowed := [record for record in named if not refusal(bib_field, record)]):
+            return Match(None, refusal(bib_field, named[0]))
+        if len(allowed) > 1:
+            allowed = thesauri.likeliest(field, self._covering_most(bib_field, allowed), self.profile.schemes)
+        if len(allowed) == 1:
+            return Match(allowed[0])
+        proposals = [Proposal(record, (Reason.SEVERAL_MATCHES,)) for record in allowed if record.id not in rejected]
+        return Match(None, Reason.SEVERAL_MATCHES, proposals=tuple(proposals))
 
-    def by_heading(self, bib_field: BibField) -> Match:
+    def _named_by(self, numbers: list[Subfield]) -> list[BriefAuthority]:
+        return list(dict.fromkeys(record for number in numbers for record in self.numbers.named_by(number)))
+
+    def _covering_most(self, bib_field: BibField, named: list[BriefAuthority]) -> list[BriefAuthority]:
+        """Where a name and its title each have a number, the longer heading is the field's."""
+        fits = [self.fit(bib_field, record) for record in named]
+        if not all(fits):
+            return named
+        most = max(found.covered for found in fits if found)
+        return [record for record, found in zip(named, fits, strict=True) if found and found.covered == most]
+
+    def by_heading(self, bib_field: BibField, rejected: Container[int] = ()) -> Match:
         field = bib_field.field
         if not field.first("a"):
             return Match(None, Reason.NO_ENTRY_ELEMENT)
-        reason, kinds = Reason.NO_SUCH_HEADING, bib_field.kinds
-        for dropped, heading in enumerate(truncations(bib_field.heading)):
-            key = heading.key
-            for role in (HEADING, VARIANT):
-                found = self._with_form(key, kinds, role)
-                if not found:
+        otherwise = Match(None, Reason.NO_SUCH_HEADING)
+        for shortened, subfields in enumerate(forms.beginnings(bib_field, has_number=False)):
+            keys = forms.keys_of(bib_field, subfields)
+            for role, key in [(role, key) for role in (HEADING, FILING_FORM, VARIANT) for key in keys]:
+                if not (found := forms.with_form(self.authority_file, bib_field, key, role)):
                     continue
-                agreeing = [
-                    record for record in found if not is_subject(field.tag) or record.scheme in self._thesauri(field)
-                ]
+                agreeing = [record for record in found if not self.names_another_thesaurus(field, record)]
                 # Such a record is deleted when its last person gets one of their own, but old bibs mean the others too.
                 if any(record.is_undifferentiated and record.is_deprecated for record in agreeing):
                     return Match(None, Reason.UNDIFFERENTIATED)
-                if live := [record for record in agreeing if not record.is_deprecated]:
-                    return self._only(bib_field, live, Method.PARTIAL if dropped else Method.HEADING)
-                if reason == Reason.NO_SUCH_HEADING:
-                    reason = Reason.AUTHORITY_IS_DELETED if agreeing else Reason.OTHER_THESAURUS
-        return Match(None, reason)
+                if live := [record for record in agreeing if not record.is_deprecated and not record.is_reference]:
+                    match = self._among(bib_field, subfields, live, role == VARIANT, rejected)
+                    if match.reason is not Reason.REJECTED_IN_REVIEW:
+                        return match
+                    otherwise = match
+                elif otherwise.reason is Reason.NO_SUCH_HEADING and agreeing:
+                    otherwise = Match(None, refusal(bib_field, agreeing[0]))
+                elif otherwise.reason is Reason.NO_SUCH_HEADING:
+                    otherwise = Match(None, Reason.OTHER_THESAURUS)
+                    live = [record for record in found if not record.is_deprecated]
+                    if len(live) == 1 and role != VARIANT and not shortened:
+                        match = self._among(bib_field, subfields, live, False, rejected)
+                        otherwise = match if match.proposals or live[0].id in rejected else otherwise
+        return otherwise
 
-    def _only(self, bib_field: BibField, found: list[BriefAuthority], method: Method) -> Match:
-        field = bib_field.field
-        permitted = [record for record in found if _permits(record, field.tag)]
-        if len(permitted) != 1:
-            return Match(None, Reason.SEVERAL_MATCHES if permitted else Reason.USE_FORBIDDEN)
-        [authority] = permitted
-        if authority.is_undifferentiated:
+    def _among(
+        self,
+        bib_field: BibField,
+        subfields: list[Subfield],
+        found: list[BriefAuthority],
+        is_variant: bool,
+        rejected: Container[int],
+    ) -> Match:
+        """What to make of the live records that have the field's heading, or these first subfields of it."""
+        field, rest = bib_field.field, bib_field.own_heading.subfields[len(subfields) :]
+        is_name_of_work = bool(rest) and rest[0][0] not in SUBDIVISIONS
+        if not (found := [record for record in found if _permits(record, field.tag, is_name_of_work)]):
+            return Match(None, Reason.USE_FORBIDDEN)
+        if not (allowed := [record for record in found if not refusal(bib_field, record)]):
+            return Match(None, refusal(bib_field, found[0]))
+        other_letters = {
+            record.id
+            for record in allowed
+            if not is_variant and forms.has_other_letters(bib_field, subfields, record, self._language)
+        }
+        allowed = [record for record in allowed if record.id not in other_letters] or allowed
+        allowed = thesauri.likeliest(field, allowed, self.profile.schemes)
+        if field.tag == "655":
+            allowed = [record for record in allowed if record.tag == bib_field.rule.authority[0]] or allowed
+        if all(record.is_undifferentiated for record in allowed):
             return Match(None, Reason.UNDIFFERENTIATED)
-        if reason := refusal(field.tag, bib_field.rule, authority):
-            return Match(None, reason)
-        # The $0 of a whole subject string says more than a link to its first part, which would take its place.
-        if method == Method.PARTIAL and self.outside_uri(field):
+        numbers = self.numbers.of_heading(field)
+        # The number of a whole heading says more than a link to its first part, which would take its place.
+        if rest and self.numbers.outside_uri(numbers):
             return Match(None, Reason.ONLY_PART_KNOWN)
-        if any(self.contradicts(number, authority) for number in field.values("0")):
-            return Match(None, Reason.NUMBER_CONTRADICTS)
-        return Match(authority, method=method)
+        proposals = []
+        for record in sorted(allowed, key=lambda record: self._distance(bib_field, subfields, record)):
+            doubts = {
+                Reason.SEVERAL_MATCHES: len(allowed) > 1,
+                Reason.MATCHES_VARIANT: is_variant,
+                Reason.LETTERS_DIFFER: record.id in other_letters,
+                Reason.NUMBERS_DIFFER: any(self.numbers.contradicts(number, record) for number in numbers),
+                Reason.OTHER_THESAURUS: self.names_another_thesaurus(field, record),
+            }
+            if record.id not in rejected and not record.is_undifferentiated:
+                proposals.append(Proposal(record, tuple(doubt for doubt, holds in doubts.items() if holds)))
+        if not proposals:
+            return Match(None, Reason.REJECTED_IN_REVIEW)
+        method = Method.PARTIAL if rest else Method.HEADING
+        if not proposals[0].evidence:
+            return Match(proposals[0].authority, method=method)
+        reason = Reason.SEVERAL_MATCHES if len(allowed) > 1 else Reason.WAITS_FOR_REVIEW
+        return Match(None, reason, method, tuple(proposals))
 
-    def _with_form(self, key: str, kinds: list[str], *roles: int) -> list[BriefAuthority]:
-        hits = self.authority_file.hits(loose_key(key)) if key else ()
-        if not hits:
-            return []
-        exact = [kind + key for kind in kinds]
-        return list(dict.fromkeys(hit.record for hit in hits if hit.role in roles and hit.exact in exact))
+    def _distance(
+        self, bib_field: BibField, subfields: list[Subfield], record: BriefAuthority
+    ) -> tuple[bool, bool, int]:
+        """Of several records with one heading, that which is spelt as the field is comes first, and then the oldest."""
+        label = bib_field.as_heading(subfields).label
+        return record.label.rstrip(" .,;") != label.rstrip(" .,;"), record.label != label, record.id
 
-    def covered(self, bib_field: BibField, authority: BriefAuthority) -> int | None:
-        """How many of the field's subdivisions a form of the heading covers, if the field has such a form."""
-        for heading in truncations(bib_field.heading):
-            forms = self._with_form(heading.key, bib_field.kinds, HEADING, VARIANT)
-            if any(record.id == authority.id for record in forms) or heading.key in _earlier_keys(authority):
-                return subdivision_count(heading)
-        return None
-
-    def is_in_thesaurus(self, field: Field, authority: BriefAuthority) -> bool:
-        return authority.scheme in self._thesauri(field)
-
-    def names_another_thesaurus(self, field: Field, authority: BriefAuthority) -> bool:
-        if not is_subject(field.tag) or authority.scheme == LOCAL:
-            return False
-        return not {LOCAL, authority.scheme}.intersection(self._thesauri(field))
-
-    def _thesauri(self, field: Field) -> list[str]:
-        schemes = self.profile.schemes
-        if thesaurus := THESAURUS_INDICATORS.get(field.indicators[1]):
-            return [schemes.for_code(code).name for code in THESAURI[thesaurus]]
-        if not field.first("2"):
-            return [LOCAL]
-        scheme = schemes.for_code(field.first("2"))
-        return [scheme.name] if scheme.holds_names else [scheme.name, scheme.companion]
-
-    def outside_uri(self, field: Field) -> str | None:
-        """The URI for a $0 in a known scheme, where the site has no record for any of the field's."""
-        if not field.first("0") or any(map(self.named_by, field.values("0"))):
-            return None
-        numbers = self.profile.numbers
-        known = (text for text in field.values("0") if any(map(numbers.scheme_of, numbers.keys(text))))
-        return next(filter(None, (numbers.outside_uri(text.rstrip(" .")) for text in known)), None)
+    def subdivision_by_heading(self, part: BibField) -> Match:
+        """Only a record for the subdivision itself will do, or for a place its own, and only beyond all doubt."""
+        subfields, tags = part.own_heading.subfields, part.rule.authority
+        found = [
+            record
+            for record in forms.with_form(self.authority_file, part, part.own_heading.key, HEADING)
+            if record.tag in (tags[0], "151")
+            and not refusal(part, record)
+            and not self.names_another_thesaurus(part.field, record)
+            and self.fit(part, record) == Fit(Form.HEADING, len(subfields))
+        ]
+        found = thesauri.likeliest(
+            part.field, [one for one in found if one.tag == tags[0]] or found, self.profile.schemes
+        )
+        is_sure = len(found) == 1 and not self.numbers.all_in(part.field)
+        return Match(found[0], method=Method.HEADING) if is_sure else Match(None, Reason.NO_SUCH_HEADING)
 
 
-def _permits(authority: BriefAuthority, tag: str) -> bool:
+def _permits(authority: BriefAuthority, tag: str, is_name_of_work: bool) -> bool:
     """008/14-16 say whether a heading may be a name, a subject or a series. Only `b` forbids."""
-    position = 1 if is_subject(tag) else 2 if tag[0] == "8" else 0
+    position = 1 if is_subject(tag) else 2 if is_series(tag) and not is_name_of_work else 0
     return authority.use[position : position + 1] != "b"
-
-
-def _earlier_keys(authority: BriefAuthority) -> set[str]:
-    """A person's heading as it was before a death date or a fuller form was added."""
-    if authority.tag != "100":
-        return set()
-    full = Heading.from_marc_key(authority.marc_key).subfields
-    dates = next((text for code, text in full if code == "d"), "")
-    earlier_dates = {dates, _CLOSED_DATES.sub(r"\1", dates), "" if _DEATH_ONLY.fullmatch(dates) else dates}
-    if life := _BIRTH_AND_DEATH.fullmatch(dates):
-        earlier_dates.add(f"b. {life[1]}")
-    return {
-        Heading("00", "  ", [(code, earlier if code == "d" else text) for code, text in full if code != dropped]).key
-        for earlier in earlier_dates
-        for dropped in ("", "q")
-    }

@@ -4,9 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from madsrdf.errors import SiteError
-from madsrdf.linking.codes import Reason
-from madsrdf.mads.model.authority_file import BriefAuthority
-from madsrdf.standards.headings import KINDS, SUBDIVISIONS
+from madsrdf.standards.headings import KINDS
 
 ABSENT, PRESENT, EITHER = "absent", "present", "either"
 
@@ -18,22 +16,34 @@ class Rule(NamedTuple):
     controlled: str
     title: str = EITHER
     """Whether the authority's heading must have a $t."""
+    jurisdictions: bool = False
+    """Whether a jurisdiction (first indicator 1, with no $b or $t) may also be linked to a 151."""
 
 
 Rules = Mapping[str, Rule]
 
 DEFAULT_RULES = {
     "100": Rule(("100",), "abcdjq", ABSENT),
-    "110": Rule(("110",), "abcdgn", ABSENT),
+    "110": Rule(("110",), "abcdgn", ABSENT, jurisdictions=True),
     "111": Rule(("111",), "acdegnq", ABSENT),
     "240": Rule(("100", "110", "111"), "adfghklmnoprs", PRESENT),
     **dict.fromkeys(("600", "700", "800"), Rule(("100",), "abcdfghjklmnopqrst")),
-    **dict.fromkeys(("610", "710", "810"), Rule(("110",), "abcdfghklmnoprst")),
+    **dict.fromkeys(("610", "710"), Rule(("110",), "abcdfghklmnoprst", jurisdictions=True)),
+    "810": Rule(("110",), "abcdfghklmnoprst"),
     **dict.fromkeys(("611", "711", "811"), Rule(("111",), "acdefghklnpqst")),
-    **dict.fromkeys(("130", "630", "730", "830"), Rule(("130",), "adfghklmnoprst")),
+    **dict.fromkeys(("130", "440", "630", "730", "830"), Rule(("130",), "adfghklmnoprst")),
+    "647": Rule(("147",), "acdg"),
+    "648": Rule(("148",), "a"),
     "650": Rule(("150",), "abg"),
     "651": Rule(("151",), "ag"),
-    "655": Rule(("155",), "a"),
+    "655": Rule(("155", "150"), "a"),
+}
+# By a subdivision's code: its own kind of record, and then those that its $0 may also name.
+SUBDIVISION_RULES = {
+    "v": Rule(("185", "180", "155", "150"), "v"),
+    "x": Rule(("180", "185", "150", "155"), "x"),
+    "y": Rule(("182", "148", "150"), "y"),
+    "z": Rule(("181", "151"), "z"),
 }
 
 
@@ -61,7 +71,9 @@ def rules_with(changes: Mapping[str, object]) -> dict[str, Rule]:
             raise SiteError(f'{place}: controlled must be subfield codes, such as "abg"')
         if rule.title not in (ABSENT, PRESENT, EITHER):
             raise SiteError(f'{place}: title must be "{ABSENT}", "{PRESENT}" or "{EITHER}"')
-        rules[tag] = Rule(tuple(tags), rule.controlled.replace(" ", ""), rule.title)
+        if not isinstance(rule.jurisdictions, bool):
+            raise SiteError(f"{place}: jurisdictions must be true or false")
+        rules[tag] = rule._replace(authority=tuple(tags), controlled=rule.controlled.replace(" ", ""))
     return rules
 
 
@@ -69,19 +81,5 @@ def is_subject(tag: str) -> bool:
     return tag[0] == "6"
 
 
-def refusal(tag: str, rule: Rule, authority: BriefAuthority) -> Reason | None:
-    """Why the rules forbid a link from a field with this tag to this authority; None if they do not."""
-    codes = {part[:1] for part in authority.marc_key[5:].split("$")}
-    if authority.is_deprecated:
-        return Reason.AUTHORITY_IS_DELETED
-    if authority.tag not in rule.authority:
-        return Reason.WRONG_KIND
-    if "a" not in codes:
-        return Reason.AUTHORITY_LACKS_ENTRY_ELEMENT
-    if rule.title == ABSENT and "t" in codes:
-        return Reason.AUTHORITY_HAS_TITLE
-    if rule.title == PRESENT and "t" not in codes:
-        return Reason.AUTHORITY_LACKS_TITLE
-    if codes & SUBDIVISIONS and not is_subject(tag):
-        return Reason.AUTHORITY_HAS_SUBDIVISIONS
-    return None
+def is_series(tag: str) -> bool:
+    return tag[0] in "48"

@@ -2,6 +2,7 @@
 
 from madsrdf.linking.codes import Origin, Reason
 from madsrdf.marc.record import Field
+from madsrdf.standards.text import without_marks
 
 REASONS = {
     Reason.NO_NUMBER: "no $0",
@@ -17,6 +18,13 @@ REASONS = {
     Reason.NOT_LINKED_YET: "not linked yet: run links auto",
     Reason.UNLINKED_BY_HAND: "unlinked by hand",
     Reason.BROKEN_LINK_REMOVED: "broken link removed",
+    Reason.UNDONE: "link was undone",
+    Reason.WAITS_FOR_REVIEW: "waits for review",
+    Reason.REJECTED_IN_REVIEW: "rejected in review",
+    Reason.MATCHES_VARIANT: "the text is a variant (4XX), not the heading",
+    Reason.LETTERS_DIFFER: "letters differ that the language tells apart",
+    Reason.NUMBERS_DIFFER: "field and authority have different numbers in one source",
+    Reason.REFERENCE_RECORD: "authority is only a reference",
     Reason.AUTHORITY_IS_DELETED: "authority is deleted",
     Reason.WRONG_KIND: "wrong kind of heading",
     Reason.AUTHORITY_LACKS_ENTRY_ELEMENT: "authority has no $a",
@@ -25,6 +33,8 @@ REASONS = {
     Reason.AUTHORITY_HAS_SUBDIVISIONS: "authority has subdivisions",
     Reason.PARTIAL: "partial: subdivisions are the bib's own",
     Reason.FIELD_NAMES_OTHER_THESAURUS: "field names another thesaurus",
+    Reason.PART_OF_HEADING: "partial: the rest of the heading is the bib's own",
+    Reason.OTHER_SCRIPT: "field is in another script",
     Reason.DOUBTFUL: "doubtful: the text is another heading",
     Reason.FIELD_GONE: "field was removed",
     Reason.BIB_GONE: "bib was deleted",
@@ -38,8 +48,15 @@ REASONS = {
     Reason.NO_SUCCESSOR: "the authority was deleted and has no successors",
     Reason.SEVERAL_SUCCESSORS: "the authority was deleted and has several successors",
     Reason.AUTHOR_DIFFERS: "the work is now under a name that is not the bib's 1XX",
+    Reason.MAY_BE_ANOTHER: "the field may name someone or something else; decide it with links add",
+    Reason.CHANGED_SINCE: "the field or its link has changed since",
 }
-ORIGINS = {Origin.COMMAND_LINE: "command line", Origin.BROWSER: "browser"}
+ORIGINS = {
+    Origin.COMMAND_LINE: "command line",
+    Origin.BROWSER: "browser",
+    Origin.LOAD: "load",
+    Origin.REBUILD: "rebuild",
+}
 
 _BETWEEN_REASONS = "; "
 
@@ -63,4 +80,8 @@ def field_text(field: Field | None) -> str:
     """A field's indicators and subfields on one line, as a cataloguer writes them."""
     if field is None:
         return ""
-    return field.indicators.replace(" ", "#") + " " + " ".join(f"${code} {text}" for code, text in field.subfields)
+    return (
+        field.indicators.replace(" ", "#")
+        + " "
+        + " ".join(f"${code} {without_marks(text)}" for code, text in field.subfields)
+    )

@@ -1,10 +1,11 @@
 """What is published of a bibliographic record, other than its links: type, title, identifiers and date."""
 
 import re
+from typing import NamedTuple
 
 from madsrdf.marc.record import Record
 from madsrdf.rdf.description import SELF, Description
-from madsrdf.rdf.terms import EDTF, TRUE, literal, typed
+from madsrdf.rdf.terms import EDTF, TRUE, Triple, literal, typed
 from madsrdf.standards.text import without_marks
 
 # By leader/06.
@@ -75,3 +76,39 @@ def describe_bib(bib: Record) -> Description:
     elif stated := bib.first("264", "c") or bib.first("260", "c"):
         description.add(SELF, "dcterms:date", literal(without_marks(stated).rstrip(" .")))
     return description
+
+
+class Component(NamedTuple):
+    """One part of a subject string, with the URI of its authority if it has one."""
+
+    kind: str
+    """As in `KINDS`, or `name/title`."""
+    label: str
+    uri: str
+
+
+_COMPONENT_TYPES = {
+    "00": "PersonalName",
+    "10": "CorporateName",
+    "11": "ConferenceName",
+    "30": "Title",
+    "48": "Temporal",
+    "51": "Geographic",
+    "55": "GenreForm",
+    "name/title": "NameTitle",
+}
+
+
+def subject_string(node: str, components: list[Component]) -> list[Triple]:
+    """A string that has no authority of its own. Its other nodes' labels begin with its own."""
+    label = "--".join(component.label for component in components)
+    triples = [(node, "rdf:type", "madsrdf:ComplexSubject"), (node, "madsrdf:authoritativeLabel", literal(label))]
+    before, predicate = node, "madsrdf:componentList"
+    for position, (kind, text, uri) in enumerate(components):
+        cell, member = f"{node}x{position}", f"<{uri}>" if uri else f"{node}y{position}"
+        triples += [(before, predicate, cell), (cell, "rdf:first", member)]
+        if not uri:
+            triples.append((member, "rdf:type", f"madsrdf:{_COMPONENT_TYPES.get(kind, 'Topic')}"))
+            triples.append((member, "madsrdf:authoritativeLabel", literal(text)))
+        before, predicate = cell, "rdf:rest"
+    return [*triples, (before, predicate, "rdf:nil")]

@@ -94,6 +94,8 @@ class Connections(NamedTuple):
     """The path of the record that answers each reference, by the reference's position."""
     statements: Sequence[tuple[str, str]] = ()
     """Further predicates and objects: inverse relations, or a bib's links."""
+    nodes: Sequence[Triple] = ()
+    """The triples of blank nodes that those lead to, whose labels begin with `blank_prefix`."""
 
 
 def inverse_statements(relation: str, source_uri: str) -> list[tuple[str, str]]:
@@ -103,7 +105,7 @@ def inverse_statements(relation: str, source_uri: str) -> list[tuple[str, str]]:
 
 def complete(description: str, base: str, path: str, connections: Connections) -> list[Triple]:
     subject, thing = _own_terms(description, base, path)
-    text = description.replace(_BLANK, _blank_prefix(subject)).replace(SELF, subject).replace(THING, thing)
+    text = description.replace(_BLANK, blank_prefix(subject)).replace(SELF, subject).replace(THING, thing)
     return list(_triples(text, base, subject, connections))
 
 
@@ -114,14 +116,14 @@ def complete_ntriples(description: str, base: str, path: str, connections: Conne
         description = description.replace(subject, SELF).replace(thing, THING)
     data = ntriples(_triples(description, base, SELF, connections)).encode()
     data = data.replace(THING.encode(), thing.encode()).replace(SELF.encode(), subject.encode())
-    return data.replace(_BLANK.encode(), _blank_prefix(subject).encode())
+    return data.replace(_BLANK.encode(), blank_prefix(subject).encode())
 
 
 def _own_terms(description: str, base: str, path: str) -> tuple[str, str]:
     return f"<{base}/{path}>", f"<{base}/{thing_path(path)}>" if THING in description else THING
 
 
-def _blank_prefix(subject: str) -> str:
+def blank_prefix(subject: str) -> str:
     return "_:b" + hashlib.blake2b(subject.encode(), digest_size=12).hexdigest()
 
 
@@ -141,6 +143,7 @@ def _triples(text: str, base: str, subject: str, connections: Connections) -> It
     triples = dict.fromkeys(zip(stream, stream, stream, strict=True))
     for predicate, value in connections.statements:
         triples[subject, predicate, value] = None
+    triples.update(dict.fromkeys(connections.nodes))
     # Under its source's own base URI, a record would be a match for itself.
     for predicate in RELATIONS["exactMatch"].properties:
         triples.pop((subject, predicate, subject), None)

@@ -139,8 +139,26 @@ class SiteDirectory:
                 check_base(self.path, database, base or settings.base_uri)
             if not is_outdated(database, settings):
                 return
+        if settings.read_only or not os.access(self.path, os.W_OK):
+            raise SiteError(
+                f"{self.path} is a read-only copy whose triples were made with other settings or by an older madsrdf; "
+                f"copy it again, or as a user who may write there run: madsrdf upgrade --site {self.path}"
+            )
         with self.changing():
             pass
+
+    def upgrade(self) -> bool:
+        """Bring even a replica up to date with this madsrdf. Returns whether there was anything to do."""
+        was_older = upgrade(self.path, self.reporter, is_asked_for=True)
+        with closing(catalogue.connect(self.path)) as database:
+            if not is_outdated(database, self.settings):
+                return was_older
+        with Workers(self._workers) as workers, writing(self.path, self.reporter, workers, even_a_replica=True):
+            return True
+
+    def view_of(self, change: Change) -> View:
+        """The site as a change has left it so far, which for a dry run is all that there will be to see."""
+        return View(self.path, change.database)
 
     @contextmanager
     def view(self) -> Iterator[View]:

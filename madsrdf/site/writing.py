@@ -36,7 +36,7 @@ DUMPS_FOLDER = "dumps"
 LOCK_FILE = "writer.lock"
 
 # Raise this with any change to what is derived from a record: each site then makes its triples again.
-DERIVATION = 1
+DERIVATION = 2
 
 
 @contextmanager
@@ -62,11 +62,12 @@ def writing(
     base: str = "",
     rebuild: bool = False,
     dry_run: bool = False,
+    even_a_replica: bool = False,
 ) -> Iterator[Change]:
     """`base` may differ from the site's only while it is empty, or for a rebuild."""
     try:
         with locked(directory):
-            if read_settings(directory).read_only:
+            if read_settings(directory).read_only and not even_a_replica:
                 raise SiteError(f"{directory} is a read-only replica (read_only in {SETTINGS_FILE})")
             tidy(directory)
             settings = read_settings(directory)
@@ -150,8 +151,11 @@ def _begin(
     change = Change(database, profile, rules_with(settings.linking), reporter, workers)
     if change.first_new > 1 and (rebuild or is_outdated(database, settings)):
         if not rebuild:
-            reporter.warning(f"{SETTINGS_FILE} or madsrdf has changed, so every record is converted again")
-        change.rederive()
+            cause = SETTINGS_FILE if json.loads(meta.get(database, meta.DERIVATION))[0] == DERIVATION else "madsrdf"
+            reporter.warning(f"{cause} has changed, so every record is converted again")
+        change.rederive(
+            may_alter_some=stored is not None and stored.base == profile.base and is_outdated(database, settings)
+        )
     return change
 
 
@@ -173,7 +177,7 @@ def _complete(directory: Path, change: Change, settings: Settings) -> None:
     has_new_settings = made_with != (profile, _derivation(settings))
     # The name is never used twice, even by a site that was restored from a backup, so caches can trust it.
     generation = f"{int(meta.get(database, meta.GENERATION).partition('-')[0] or 0) + 1}-{secrets.token_hex(4)}"
-    has_new_snapshot = len(change.changed) > 0 or is_lost
+    has_new_snapshot = len(change.changed) > 0 or is_lost or change.is_rebuild
     if has_new_snapshot:
         catalogue.limit_cache(database, 128)  # Oxigraph needs the memory now
         snapshots.write_snapshot(directory, generation, "" if change.is_rebuild else previous, change)

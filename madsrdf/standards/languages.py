@@ -65,5 +65,9 @@ def is_in_script_of(text: str, tag: str) -> bool:
     scripts = _SCRIPTS.get(tag.partition("-")[0], _LATIN)
     if text.isascii():
         return "LATIN" in scripts
+    return scripts_of(text) <= scripts
+
+
+def scripts_of(text: str) -> set[str]:
     letters = (letter for letter in text if letter.isalpha() and unicodedata.category(letter) != "Lm")
-    return all(unicodedata.name(letter, "?").split()[0] in scripts for letter in letters)
+    return {unicodedata.name(letter, "?").split()[0] for letter in letters}

@@ -51,13 +51,13 @@ def sync(site: str) -> None:
 
 @click.command()
 @options.site
-def upgrade(site: str) -> None:
+@options.workers
+def upgrade(site: str, workers: int) -> None:
     """Bring a site that an older madsrdf stored up to this one's format."""
     from madsrdf.cli.terminal import opened, say
-    from madsrdf.site import upgrading
 
-    with opened(site) as directory:
-        was_older = upgrading.upgrade(directory.path, directory.reporter, is_asked_for=True)
+    with opened(site, workers) as directory:
+        was_older = directory.upgrade()
     say(f"Upgraded {site}." if was_older else f"{site} is up to date.")
 
 

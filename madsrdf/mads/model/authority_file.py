@@ -1,10 +1,12 @@
 """What references and links need to know of a site's authorities, however it stores them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol
 
+from madsrdf.standards.headings import SUBDIVISIONS
+
 # What a key is to a record.
-OWN_NUMBER, OTHER_NUMBER, CANCELLED_NUMBER, HEADING, VARIANT = range(5)
+OWN_NUMBER, OTHER_NUMBER, CANCELLED_NUMBER, HEADING, VARIANT, FILING_FORM = range(6)
 
 
 class BriefAuthority(NamedTuple):
@@ -22,6 +24,14 @@ class BriefAuthority(NamedTuple):
     """008/14-16, if the record has it."""
     numbers: str
     """The keys of its own numbers, the chief one first, with blanks between."""
+    system_number: str | None
+    """The key of its number in the library's own system."""
+    agency: str
+    thesaurus: str
+    """Its scheme, unless the record says nothing of that."""
+    language: str
+    is_reference: bool
+    """Whether it only leads to other headings, and is none itself (008/09)."""
 
     @property
     def tag(self) -> str:
@@ -30,6 +40,10 @@ class BriefAuthority(NamedTuple):
     @property
     def has_title(self) -> bool:
         return "$t" in self.marc_key[5:]
+
+    @property
+    def has_subdivisions(self) -> bool:
+        return any(part[:1] in SUBDIVISIONS for part in self.marc_key[5:].split("$"))
 
     @property
     def number(self) -> str:
@@ -56,8 +70,14 @@ class AuthorityFile(Protocol):
     def hits(self, key: str) -> Sequence[Hit]:
         """The records that have this number, or a heading with this loose key."""
 
+    def with_ids(self, ids: Iterable[int]) -> dict[int, BriefAuthority]:
+        """The records that have these ids, by id."""
+
     def successors(self, record: BriefAuthority) -> list[BriefAuthority]:
         """The live records that take a deleted one's place."""
+
+    def numbers_of(self, record: BriefAuthority) -> list[str]:
+        """The keys of its own numbers, and of those of the same entity in other files."""
 
 
 def by_number(hits: Sequence[Hit]) -> list[BriefAuthority]:

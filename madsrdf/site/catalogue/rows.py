@@ -107,6 +107,8 @@ class FieldRow(NamedTuple):
     bib: int
     position: int
     """Below zero for a link whose field is gone."""
+    part: int
+    """0 for a whole field. A subdivision has a row only if it has a link."""
     name: str
     status: Status
     reason: Reason | None
@@ -117,3 +119,8 @@ class FieldRow(NamedTuple):
     role: Role | None = None
     properties: str = ""
     object: str = ""
+    """One URI or more, with blanks between."""
+    components: str = ""
+    """As JSON, those of a subject string whose subdivisions have authorities."""
+    heading_key: str = ""
+    """For an unlinked field, what it has in common with all others that have its heading."""

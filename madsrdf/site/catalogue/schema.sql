@@ -16,7 +16,7 @@ CREATE TABLE records (
     digest BLOB NOT NULL,
     is_withdrawn INTEGER NOT NULL,  -- deleted by a load, though its source is a live record
     had_thing INTEGER NOT NULL,     -- its thing's URI was minted, and so must go on resolving
-    -- The columns from here on are read from the source.
+    -- The next columns are read from the source.
     scheme TEXT NOT NULL,
     type TEXT NOT NULL,
     label TEXT NOT NULL,
@@ -25,8 +25,15 @@ CREATE TABLE records (
     has_thing INTEGER NOT NULL,
     is_undifferentiated INTEGER NOT NULL,
     use TEXT NOT NULL,
-    numbers TEXT NOT NULL
+    numbers TEXT NOT NULL,
+    thesaurus TEXT NOT NULL DEFAULT '',
+    language TEXT NOT NULL DEFAULT '',
+    is_reference INTEGER NOT NULL DEFAULT 0,
+    -- These two outlast the version of the record that gave them.
+    system_number TEXT,
+    former_numbers TEXT NOT NULL DEFAULT ''
 );
+CREATE INDEX records_by_system_number ON records (system_number) WHERE system_number IS NOT NULL;
 CREATE INDEX records_by_lccn ON records (lccn) WHERE lccn IS NOT NULL;
 CREATE INDEX records_by_control ON records (control) WHERE control IS NOT NULL;
 CREATE INDEX records_by_harvest_id ON records (harvest_id) WHERE harvest_id IS NOT NULL;
@@ -61,10 +68,14 @@ CREATE TABLE links (
 ) WITHOUT ROWID;
 CREATE INDEX links_by_authority ON links (authority, bib);
 
+-- Matches that were rejected in review. The key is that of the field's heading.
+CREATE TABLE rejections (bib INTEGER, key TEXT, authority INTEGER, PRIMARY KEY (bib, key, authority)) WITHOUT ROWID;
+
 CREATE TABLE changes (id INTEGER PRIMARY KEY, record INTEGER NOT NULL, activity TEXT NOT NULL, time TEXT NOT NULL);
 
 CREATE TABLE edits (
     id INTEGER PRIMARY KEY,
+    run INTEGER NOT NULL,
     time TEXT NOT NULL,
     origin TEXT NOT NULL,
     address TEXT NOT NULL,
@@ -73,9 +84,13 @@ CREATE TABLE edits (
     field_name TEXT NOT NULL,
     authority INTEGER,
     before TEXT NOT NULL,
-    after TEXT
+    after TEXT,
+    received TEXT,
+    earlier TEXT,
+    is_undone INTEGER NOT NULL DEFAULT 0
 );
 CREATE INDEX edits_by_bib ON edits (bib);
+CREATE INDEX edits_by_run ON edits (run);
 
 -- Derived: a rebuild makes or rewrites every row from here on.
 
@@ -110,6 +125,7 @@ CREATE INDEX top_terms_in_order ON top_terms (scheme, filing);
 CREATE TABLE fields (
     bib INTEGER,
     position INTEGER,
+    part INTEGER,
     name TEXT NOT NULL,
     status TEXT NOT NULL,
     reason TEXT,
@@ -119,7 +135,9 @@ CREATE TABLE fields (
     role TEXT,
     properties TEXT NOT NULL,
     object TEXT NOT NULL,
-    PRIMARY KEY (bib, position)
+    components TEXT NOT NULL,
+    heading_key TEXT NOT NULL,
+    PRIMARY KEY (bib, position, part)
 ) WITHOUT ROWID;
 CREATE INDEX fields_by_authority ON fields (authority, role, bib) WHERE authority IS NOT NULL;
 CREATE INDEX fields_by_status ON fields (status, reason, heading_reason);

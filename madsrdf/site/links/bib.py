@@ -1,24 +1,36 @@
-"""A bib with its links, and the rows of the report that follow from them."""
+"""A bib with its links, and all that can be done to them."""
 
 import hashlib
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from madsrdf.linking.alignment import aligned
-from madsrdf.linking.codes import LinkState, Method, Reason, Role, Status
-from madsrdf.linking.control import subdivision_count
-from madsrdf.linking.fields import BibField, heading_in, linkable_fields
-from madsrdf.linking.links import Link, new_link, undone, updated_link
+from madsrdf.linking.alignment import aligned, aligned_subdivisions
+from madsrdf.linking.codes import Action, LinkState, Method, Reason
+from madsrdf.linking.control import controlled_text
+from madsrdf.linking.fidelity import as_received, is_decomposed
+from madsrdf.linking.fields import (
+    BibField,
+    Place,
+    heading_in,
+    label_of,
+    linkable_fields,
+    refusal,
+    subdivision_positions,
+)
+from madsrdf.linking.flags import examined
+from madsrdf.linking.forms import covered_by
+from madsrdf.linking.links import Link, new_link, unlinked, updated_link
 from madsrdf.linking.matching import Match, Matcher
-from madsrdf.linking.properties import statement
-from madsrdf.linking.review import reviewed
-from madsrdf.linking.rules import Rules, refusal
+from madsrdf.linking.rules import Rules
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field, Record
-from madsrdf.site.catalogue.rows import FieldRow
+from madsrdf.site.catalogue.rows import FieldRow, Published
+from madsrdf.site.catalogue.tables.edits import Edit
 from madsrdf.site.catalogue.tables.links import Reasons
 from madsrdf.standards.headings import Heading, components
-from madsrdf.standards.iris import thing_path
+
+_WITHOUT_A_LINK = (Reason.NO_NUMBER, Reason.NO_SUCH_NUMBER)
 
 
 class Stored(NamedTuple):
@@ -28,78 +40,199 @@ class Stored(NamedTuple):
     rows: list[FieldRow]
     authorities: dict[int, BriefAuthority]
     """Those that the links name, by their ids."""
+    rejections: set[tuple[str, int]]
+    """Each match that was rejected in review, as the key of the field's heading and the authority."""
 
 
 class Bib:
     """One bib with its links lined up against its fields. Nothing is stored until it is saved."""
 
-    def __init__(
-        self, id: int, path: str, record: Record, is_deprecated: bool, stored: Stored, rules: Rules, matcher: Matcher
-    ) -> None:
-        self.id, self.path, self.record = id, path, record
-        self.stored_links, self.stored_rows, self.authorities = stored
-        self._matcher, self._profile = matcher, matcher.profile
-        self.fields = [] if is_deprecated else linkable_fields(record, rules)
-        self._rules, self._gone_reason = rules, Reason.BIB_GONE if is_deprecated else Reason.FIELD_GONE
-        self.links, self.detached = aligned(stored.links, self.fields, self.authorities, matcher, self._was_unlinked)
-        self.flags: dict[int, Reason | None] = {}
-        self._why_not: dict[int, Reasons] = {}
-        self._searched: set[int] = set()
-        for found in self.fields:
-            if (link := self.links.get(found.position)) and link.state == LinkState.LINKED:
-                self.links[found.position], self.flags[found.position] = reviewed(
-                    link, found, self.authorities[link.authority], self._matcher
-                )
+    def __init__(self, published: Published, record: Record, stored: Stored, rules: Rules, matcher: Matcher) -> None:
+        self.id, self.path, self.record = published.id, published.path, record
+        self.stored, self.authorities, self.rejections = stored, stored.authorities, set(stored.rejections)
+        self.matcher, self._rules, self.is_deprecated = matcher, rules, published.is_deprecated
+        self.fields = [] if self.is_deprecated else linkable_fields(record, rules)
+        self._subdivisions: dict[int, list[BibField]] = {}
+        self.edits: list[Edit] = []
+        """What has been done since the bib was opened, for the log."""
+        self.flags: dict[Place, Reason | None] = {}
+        self.searched: dict[Place, Reasons] = {}
+        """Why each field that has just been looked for by heading was not linked."""
+        of_fields = [link for link in stored.links if not link.is_of_subdivision]
+        self.links, self.detached = aligned(of_fields, self.fields, self.authorities, matcher, self._was_unlinked)
+        if of_parts := [link for link in stored.links if link.is_of_subdivision]:
+            parts = [part for found in self.fields for part in self.subdivisions(found)]
+            self.links |= aligned_subdivisions(of_parts, parts)
+            self.detached += [link for link in of_parts if link.received.tag not in rules]
+        for found in self.linked():
+            self._examine(found)
+
+    def _examine(self, found: BibField) -> None:
+        link = self.links[found.place]
+        now, self.flags[found.place] = examined(link, found, self.authorities[link.authority], self.matcher)
+        self.links[found.place] = now
+        if now.text != link.text:
+            self.note(found, Action.UPDATE, link, link.text)
 
     def _was_unlinked(self, found: BibField) -> bool:
-        as_unlinked = (None, found.field.tag, self._label(found.field))
-        return any((row.authority, row.name[:3], row.heading) == as_unlinked for row in self.stored_rows)
+        as_unlinked = (None, found.field.tag, self.label(found.field))
+        return any((row.authority, row.name[:3], row.heading) == as_unlinked for row in self.stored.rows)
+
+    def subdivisions(self, found: BibField) -> list[BibField]:
+        if found.position not in self._subdivisions:
+            subfields, numbers = found.field.subfields, self.matcher.numbers.of_subdivisions(found.field)
+            self._subdivisions[found.position] = [
+                found.subdivision(part, [subfields[at] for at in (position, *numbers.get(position, ()))])
+                for part, position in enumerate(subdivision_positions(found.field), 1)
+            ]
+        return self._subdivisions[found.position]
+
+    def own_subdivisions(self, found: BibField) -> list[BibField]:
+        """Those that the field's own link does not cover, and so may have links of their own."""
+        parts, link = self.subdivisions(found), self.links.get(found.place)
+        if not parts or not link or not link.is_in_force:
+            return parts
+        current = found.with_text(link.text)
+        own = current.own_heading.subfields[covered_by(current, link.marc_key) or 1 :]
+        kept = [
+            part for part, text in zip(reversed(parts), reversed(own), strict=False) if part.field.subfields[0] == text
+        ]
+        return kept[::-1]
+
+    def linked(self) -> Iterator[BibField]:
+        """The fields and the subdivisions whose links stand."""
+        has_parts = any(part for _, part in self.links)
+        for found in self.fields:
+            yield from [found] if self.authority_of(found) else ()
+            yield from filter(self.authority_of, self.own_subdivisions(found) if has_parts else ())
+
+    def authority_of(self, found: BibField) -> BriefAuthority | None:
+        link = self.links.get(found.place)
+        return self.authorities[link.authority] if link and link.state == LinkState.LINKED else None
 
     @property
     def gone(self) -> list[Link]:
         """The links whose field is gone. Those of a tag that the site has stopped linking only lie dormant."""
         return [link for link in self.detached if link.state == LinkState.LINKED and link.received.tag in self._rules]
 
-    def link_automatically(self, by_heading: bool = False, also_released: bool = False) -> int:
-        """Link each field that was never linked or unlinked. Returns how many were linked."""
+    def match(self, found: BibField, by_heading: bool) -> tuple[Match, Reasons]:
+        """What automatic linking makes of a field, and the reasons for the report if that is no link."""
+        key = found.heading.key if self.rejections else ""
+        rejected = [authority for heading, authority in self.rejections if heading == key]
+        match = self.matcher.by_number(found, rejected)
+        if not by_heading or (reason := match.reason) not in _WITHOUT_A_LINK:
+            return match, (match.reason, None)
+        match = self.matcher.by_heading(found, rejected)
+        is_telling = match.reason is not Reason.NO_SUCH_HEADING or reason is Reason.NO_NUMBER
+        return match, (reason, match.reason if is_telling else None)
+
+    def link_automatically(self, by_heading: bool = False, is_asked_for: bool = False) -> int:
+        """Link each field that nobody has decided on. Returns how many fields were linked."""
         made = 0
         for found in self.fields:
-            earlier = self.links.get(found.position)
-            if earlier and (not also_released or earlier.state in (LinkState.LINKED, LinkState.UNLINKED_BY_HAND)):
-                continue
-            match = self._matcher.by_number(found)
-            self._why_not[found.position] = match.reason, None
-            if by_heading and (reason := match.reason) in (Reason.NO_NUMBER, Reason.NO_SUCH_NUMBER):
-                match = self._matcher.by_heading(found)
-                is_telling = match.reason is not Reason.NO_SUCH_HEADING or reason is Reason.NO_NUMBER
-                self._why_not[found.position] = reason, match.reason if is_telling else None
-                self._searched.add(found.position)
-            if match.authority:
-                self.link(found, match.authority, match.method)
-                made += 1
+            waits = False
+            if self.may_link(found, is_asked_for):
+                match, reasons = self.match(found, by_heading)
+                if by_heading:
+                    self.searched[found.place], waits = reasons, bool(match.proposals)
+                if match.authority:
+                    self.link(found, match.authority, match.method, is_asked_for)
+                    made += 1
+            else:
+                self._lengthen(found, by_heading)
+            is_left_alone = found.place in self.links and not self.authority_of(found)
+            if (by_heading or found.field.values("01")) and not waits and not is_left_alone:
+                self._link_subdivisions(found, by_heading, is_asked_for)
         return made
 
-    def link(self, found: BibField, authority: BriefAuthority, method: Method) -> None:
-        self._put(found, authority, new_link(found, authority, method, self._matcher, self.links.get(found.position)))
+    def may_link(self, found: BibField, is_asked_for: bool) -> bool:
+        link = self.links.get(found.place)
+        if link is None or not is_asked_for:
+            return link is None
+        return link.state is LinkState.BROKEN_LINK_REMOVED or (link.state is LinkState.UNDONE and not link.is_in_force)
+
+    def _lengthen(self, found: BibField, by_heading: bool) -> None:
+        """An automatic link to the beginning of a heading gives way when a record covers more of it."""
+        link, authority = self.links[found.place], self.authority_of(found)
+        if not authority or self.flags[found.place] or link.method in (Method.HAND, Method.HEADING):
+            return
+        if link.method is Method.NUMBER and len(self.matcher.numbers.all_in(found.field)) < 2:
+            return
+        if link.method is Method.PARTIAL:
+            match = self.matcher.by_heading(found) if by_heading else Match(None)
+        else:
+            match = self.matcher.by_number(found)
+        if match.authority and match.authority.id != authority.id:
+            old, new = (self.matcher.fit(found, record) for record in (authority, match.authority))
+            if old and new and new.covered > old.covered:
+                self.link(found, match.authority, match.method)
+
+    def _link_subdivisions(self, found: BibField, by_heading: bool, is_asked_for: bool) -> None:
+        codes = [part.rule.controlled for part in self.subdivisions(found)]
+        for part in self.own_subdivisions(found):
+            if self.may_link(part, is_asked_for):
+                match = self.matcher.by_number(part)
+                # In "Ohio--Lebanon", Lebanon is the town and not the country.
+                is_within_a_place = codes[part.part - 2 : part.part] == ["z", "z"] or (
+                    codes[part.part - 1] == "z" and found.own_kind == "51"
+                )
+                if by_heading and match.reason is Reason.NO_NUMBER and not is_within_a_place:
+                    match = self.matcher.subdivision_by_heading(part)
+                if match.authority:
+                    self.link(part, match.authority, match.method, is_asked_for)
+
+    def link(self, found: BibField, authority: BriefAuthority, method: Method, is_asked_for: bool = True) -> None:
+        """A link that a load finds in the bib is logged only if it changes the field."""
+        self.put(found, Action.LINK, self.link_to(found, authority, method), authority)
+        if not is_asked_for and self.edits[-1].before == self.edits[-1].after:
+            self.edits.pop()
+
+    def link_to(self, found: BibField, authority: BriefAuthority, method: Method) -> Link:
+        """The link that the field would have."""
+        return new_link(found, authority, method, self.matcher, self.links.get(found.place))
 
     def update(self, found: BibField, authority: BriefAuthority) -> None:
-        self._put(found, authority, updated_link(self.links[found.position], found, authority, self._matcher))
-
-    def _put(self, found: BibField, authority: BriefAuthority, link: Link) -> None:
-        self.authorities[authority.id] = authority
-        self.links[found.position], self.flags[found.position] = link, None if link.written else Reason.DOUBTFUL
+        self.put(found, Action.UPDATE, updated_link(self.links[found.place], found, authority, self.matcher), authority)
 
     def unlink(self, found: BibField, state: LinkState) -> None:
-        self.links[found.position] = undone(self.links[found.position], state)
-        self.flags.pop(found.position, None)
+        self.put(found, Action.UNLINK, unlinked(self.links[found.place], state))
+
+    def drop(self, link: Link) -> None:
+        """For a link whose field is gone."""
+        self.detached.remove(link)
+        self.edits.append(Edit(Action.UNLINK, self.id, link.field_name, link.authority, link.text, None, None, link))
+
+    def reject(self, found: BibField, authority: BriefAuthority) -> None:
+        self.rejections.add((found.heading.key, authority.id))
+        self.searched[found.place] = self.match(found, by_heading=True)[1]
+        text = self.text_of(found)
+        self.edits.append(Edit(Action.REJECT, self.id, found.name, authority.id, text, text, found.field, None))
+
+    def put(self, found: BibField, action: Action, link: Link | None, authority: BriefAuthority | None = None) -> None:
+        """Give the field this link in place of the one it has, and note that for the log."""
+        earlier = self.links.pop(found.place, None)
+        before = self.text_with(found, earlier)
+        if authority:
+            self.authorities[authority.id] = authority
+        self.flags.pop(found.place, None)
+        if link:
+            self.links[found.place] = link
+        if link and link.state == LinkState.LINKED:
+            self.flags[found.place] = None if link.written else Reason.DOUBTFUL
+        self.note(found, action, earlier, before)
+
+    def note(self, found: BibField, action: Action, earlier: Link | None, before: Field) -> None:
+        link = self.links.get(found.place) or earlier
+        after, authority = self.text_with(found, self.links.get(found.place)), link.authority if link else None
+        self.edits.append(Edit(action, self.id, found.name, authority, before, after, found.field, earlier))
 
     def update_target(self, found: BibField) -> Match:
         """The authority whose heading a linked field would take: its own, or that one's only successor."""
-        authority = self.authorities[self.links[found.position].authority]
-        choices = self._matcher.authority_file.successors(authority) if authority.is_deprecated else [authority]
+        authority = self.authorities[self.links[found.place].authority]
+        choices = self.matcher.authority_file.successors(authority) if authority.is_deprecated else [authority]
         if len(choices) != 1:
             return Match(None, Reason.SEVERAL_SUCCESSORS if choices else Reason.NO_SUCCESSOR)
-        reason = refusal(found.field.tag, found.rule, choices[0])
+        reason = refusal(found, choices[0])
         if not reason and self._would_change_author(found, choices[0]):
             reason = Reason.AUTHOR_DIFFERS
         return Match(None if reason else choices[0], reason)
@@ -110,129 +243,62 @@ class Bib:
             return False
         old, new = (
             components(Heading.from_marc_key(key))[0].key
-            for key in (self.links[found.position].marc_key, authority.marc_key)
+            for key in (self.links[found.place].marc_key, authority.marc_key)
         )
         main_entry = next(
             (self.text_of(other) for other in self.fields if other.field == found.main_entry), found.main_entry
         )
         return new not in (old, heading_in(main_entry, main_entry.tag[1:]).key)
 
-    def text_of(self, found: BibField) -> Field:
-        """The field as an export gives it: with the authority's text and $0, if it has taken them."""
-        link = self.links.get(found.position)
+    def text_with(self, found: BibField, link: Link | None, authority: BriefAuthority | None = None) -> Field:
+        """The field as this link leaves it, with its numbers. The links of its subdivisions are not in it."""
         if link is None:
             return found.field
-        field = link.text
-        if link.state != LinkState.LINKED or field is not link.written:
-            return field
-        authority = self.authorities[link.authority]
-        uri = f"{self._profile.base}/{authority.path}"
-        others = [
-            (code, text)
-            for code, text in field.subfields
-            if code != "0" or text == uri or self._profile.numbers.keys(text) != [f"path:{authority.path}"]
-        ]
-        return Field(field.tag, field.indicators, others if ("0", uri) in others else [*others, ("0", uri)])
+        if link.state != LinkState.LINKED or not link.is_in_force or found.part:
+            return link.text
+        authority, current = authority or self.authorities[link.authority], found.with_text(link.text)
+        positions, covered = current.heading_positions, len(controlled_text(current, link.marc_key))
+        # After a subdivision, a number would be read as that subdivision's alone.
+        is_beginning = (
+            covered < len(positions)
+            and not authority.has_subdivisions
+            and covered_by(current, link.marc_key) == covered
+        )
+        is_foreign = self.matcher.names_another_thesaurus(link.text, authority)
+        return self.matcher.numbers.completed(
+            current, authority, positions[covered] if is_beginning else None, not is_foreign
+        )
+
+    def text_of(self, found: BibField) -> Field:
+        """The field as an export gives it, but in NFC."""
+        field = self.text_with(found, self.links.get(found.place))
+        for part in () if found.part else self.own_subdivisions(found):
+            if (link := self.links.get(part.place)) and link.text != part.field:
+                position = subdivision_positions(field)[part.part - len(self.subdivisions(found)) - 1]
+                old, new = ([one for one in text.subfields if one[0] not in "27"] for text in (part.field, link.text))
+                rest = [one for one in field.subfields[position + 1 :] if one not in old[1:]]
+                field = Field(field.tag, field.indicators, [*field.subfields[:position], *new, *rest])
+        return field
 
     def with_links(self) -> Record:
-        """The record as it came, but for the fields that have an authority's text."""
-        fields = list(self.record.fields)
-        for found in self.fields:
+        """The record as it came, but for what its links change."""
+        fields, decomposed = list(self.record.fields), None
+        for found in self.fields if self.links else ():
             if (text := self.text_of(found)) != found.field:
-                fields[found.position] = text
+                decomposed = is_decomposed(self.record) if decomposed is None else decomposed
+                fields[found.position] = as_received(fields[found.position], text, decomposed)
         return Record(self.record.leader, fields)
 
     def stamp(self, field_name: str) -> str:
         """Tells whether a field is still what a page showed: a load may put another in its place."""
-        shown = [(row.heading, row.authority) for row in self.stored_rows if row.name == field_name]
+        shown = [(row.heading, row.authority) for row in self.stored.rows if row.name == field_name]
         return hashlib.blake2b(repr(shown).encode(), digest_size=8).hexdigest()
 
-    def rows(self) -> list[FieldRow]:
-        rows = [
-            FieldRow(
-                self.id,
-                -ordinal,
-                link.field_name,
-                Status.INCONSISTENT,
-                self._gone_reason,
-                None,
-                self._label(link.text),
-                link.authority,
-            )
-            for ordinal, link in enumerate(self.gone, 1)
-        ]
-        return rows[::-1] + [self._row(found) for found in self.fields]
-
-    def rows_with_triples(self) -> list[FieldRow]:
-        """For a new bib that is only converted: what its $0s would link, without the texts or the reasons."""
-        rows = []
-        for found in self.fields:
-            if found.field.first("0"):
-                authority = self._matcher.by_number(found).authority
-                if triples := self._triples(found, authority):
-                    rows.append(
-                        FieldRow(
-                            self.id,
-                            found.position,
-                            found.name,
-                            Status.LINKED if authority else Status.UNLINKED,
-                            None,
-                            None,
-                            "",
-                            *triples,
-                        )
-                    )
-        return rows
-
-    def _row(self, found: BibField) -> FieldRow:
-        link = self.links.get(found.position)
-        heading = self._label(link.text if link else found.field)
-        if link and link.state == LinkState.LINKED:
-            authority, flag = self.authorities[link.authority], self.flags[found.position]
-            status = Status.INCONSISTENT if flag else Status.LINKED
-            reasons: Reasons = flag or self._remark(link, authority), None
-        else:
-            authority, status = None, Status.UNLINKED
-            reasons = (Reason[link.state.name], None) if link else self._why_unlinked(found)
-        triples = None if link and link.state == LinkState.UNLINKED_BY_HAND else self._triples(found, authority)
-        return FieldRow(self.id, found.position, found.name, status, *reasons, heading, *triples or (None,))
-
-    def _triples(
-        self, found: BibField, authority: BriefAuthority | None
-    ) -> tuple[int | None, Role | None, str, str] | None:
-        """The last four columns of the field's row, if it says anything."""
-        published = self.published(found.field)
-        if authority is None:
-            uri = self._matcher.outside_uri(published)
-            return (None, None, " ".join(statement(published, False).properties), uri) if uri else None
-        said = statement(published, authority.has_title)
-        path = thing_path(authority.path) if said.is_of_thing and authority.has_thing else authority.path
-        return authority.id, said.role, " ".join(said.properties), f"{self._profile.base}/{path}"
-
-    def _remark(self, link: Link, authority: BriefAuthority) -> Reason | None:
-        if link.method in (Method.HEADING, Method.PARTIAL):
-            own, whole = heading_in(link.text, authority.tag[1:]), Heading.from_marc_key(authority.marc_key)
-            return Reason.PARTIAL if subdivision_count(own) > subdivision_count(whole) else None
-        is_other = self._matcher.names_another_thesaurus(link.text, authority)
-        return Reason.FIELD_NAMES_OTHER_THESAURUS if is_other else None
-
-    def _why_unlinked(self, found: BibField) -> Reasons:
-        if found.position in self._searched:
-            return self._why_not[found.position]
-        reason, _ = self._why_not.get(found.position) or (self._matcher.by_number(found).reason, None)
-        if reason is None:
-            return Reason.NOT_LINKED_YET, None
-        # What the last search by heading found stays for as long as the field does.
-        for row in self.stored_rows:
-            if (row.name, row.reason) == (found.name, reason) and row.heading == self._label(found.field):
-                return reason, row.heading_reason
-        return reason, None
-
     def published(self, field: Field) -> Field:
-        withholding = self._profile.withholding
+        withholding = self.matcher.profile.withholding
         if not withholding.covers_published_tags and field.tag < "900":
             return field
         return withholding.kept(field, Counter()) or Field(field.tag, field.indicators, [])
 
-    def _label(self, field: Field) -> str:
-        return heading_in(self.published(field), field.tag[1:]).label
+    def label(self, field: Field) -> str:
+        return label_of(self.published(field), field.tag[1:])

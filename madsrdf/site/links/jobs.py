@@ -1,33 +1,33 @@
-"""What a cataloguer does to links: making, removing and updating them. All but `auto` is logged."""
+"""What a cataloguer does to links: making, removing, updating, reviewing and undoing them. All of it is logged."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
 from madsrdf.errors import LinkError
-from madsrdf.linking import links
 from madsrdf.linking.codes import Action, LinkState, Method, Origin, Reason, Status
-from madsrdf.linking.fields import BibField
-from madsrdf.linking.rules import refusal
+from madsrdf.linking.control import controlled_text
+from madsrdf.linking.fields import BibField, refusal
+from madsrdf.linking.forms import may_be_another
+from madsrdf.linking.links import AUTHORITY_CHANGES, BROKEN
 from madsrdf.linking.wording import REASONS
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
 from madsrdf.site.batches import batches
-from madsrdf.site.catalogue.tables import edits, records
+from madsrdf.site.catalogue.tables import edits, links
 from madsrdf.site.catalogue.tables.edits import LoggedEdit
-from madsrdf.site.catalogue.tables.links import bibs_with
 from madsrdf.site.links.bib import Bib
-from madsrdf.site.links.linker import BibLinker, link_unlinked
+from madsrdf.site.links.field_rows import heading_key
+from madsrdf.site.links.finding import find_authority, find_bib, find_field
+from madsrdf.site.links.linker import BibLinker, link_unlinked, relinked
+from madsrdf.site.links.review import proposals_for
+from madsrdf.site.links.undoing import undo
 from madsrdf.site.load.change import BATCH, Change
 from madsrdf.site.load.sharing import read_ahead_of_writes
 from madsrdf.site.record_ids import RecordIds
-from madsrdf.standards.iris import segment
-
-_FIELD_NAME = re.compile(r"([0-9]{3})(?:/([0-9]{1,6}))?")
 
 
-class Edit(NamedTuple):
+class Done(NamedTuple):
     """What a job did to one field, or why it left the field as it was."""
 
     bib: str
@@ -38,155 +38,208 @@ class Edit(NamedTuple):
     left_because: Reason | None = None
 
 
-def find_bib(linker: BibLinker, name: str) -> Bib:
-    """By its id, its 001 or its URI."""
-    identifier = name.rpartition("/bibs/")[2].removeprefix("bibs/")
-    paths = [f"bibs/{form}" for form in (identifier, segment("".join(identifier.split())))]
-    for path in paths:
-        if record := records.at(linker.database, path):
-            return next(linker.open([record.id]))
-    raise LinkError(f'the site has no bib "{name}"')
-
-
-def find_field(bib: Bib, name: str) -> BibField:
-    if not (parts := _FIELD_NAME.fullmatch(name)):
-        raise LinkError(f'"{name}" is not a field: write a tag and its occurrence, such as 700/2')
-    same_tag = [found for found in bib.fields if found.field.tag == parts[1]]
-    if not parts[2] and len(same_tag) > 1:
-        raise LinkError(f"{bib.path} has {len(same_tag)} fields {name}; say which, such as {name}/1")
-    for found in same_tag:
-        if found.name == f"{parts[1]}/{int(parts[2] or 1)}":
-            return found
-    if not same_tag and bib.fields and bib.record.tagged(parts[1]):
-        raise LinkError(f"the site's rules do not let a {parts[1]} be linked")
-    raise LinkError(
-        f"{bib.path} has no linkable field {name}; it has {', '.join(found.name for found in bib.fields) or 'none'}"
-    )
-
-
 class LinkJobs:
-    """The jobs on links, within one change to a site."""
+    """The jobs on links, within one change to a site. Together they are one run of the log."""
 
     def __init__(self, change: Change, origin: Origin, address: str = "") -> None:
         """`origin`, and a browser's `address`, are for the log."""
-        self._change, self._origin, self._address = change, origin, address
-        self._database = change.database
-        self._linker = BibLinker(change.database, change.profile, change.rules, change.changed)
+        self._change, self._database = change, change.database
+        change.run = change.run._replace(origin=origin, address=address)
+        self.run = change.run.run
+        self.linker = BibLinker(change.database, change.profile, change.rules)
 
     def bib(self, name: str) -> Bib:
-        return find_bib(self._linker, name)
+        return find_bib(self.linker, name)
 
     def auto(self, by_heading: bool) -> int:
         change = self._change
         linking = partial(link_unlinked, change.profile, change.rules, by_heading)
-        bibs = self._stage_for(Status.UNLINKED, "Linking bibs")
+        bibs = self._stage("Linking bibs", links.bibs_to_link(self._database))
         change.keep_relinked(read_ahead_of_writes(self._database, linking, bibs, BATCH, change.workers))
         return change.links_made
 
-    def add(self, bib: Bib, field_name: str, authority_name: str) -> Edit:
-        found, authority = find_field(bib, field_name), self._authority(authority_name)
-        if reason := refusal(found.field.tag, found.rule, authority):
-            takes = f"; a {found.field.tag} takes a {' or '.join(found.rule.authority)}, and this is a {authority.tag}"
-            detail = takes if authority.tag not in found.rule.authority else ""
+    def add(self, bib: Bib, field_name: str, authority_name: str) -> Done:
+        found, authority = find_field(bib, field_name), find_authority(self.linker, bib, authority_name)
+        if reason := refusal(found, authority):
+            takes = f"; a {found.field.tag} takes a {' or '.join(found.authority_tags)}, and this is a {authority.tag}"
+            detail = takes if reason is Reason.WRONG_KIND else ""
             raise LinkError(f'{found.name} cannot be linked to "{authority.label}": {REASONS[reason]}{detail}')
-        before = bib.text_of(found)
         bib.link(found, authority, Method.HAND)
-        edit = self._log(bib, found.name, Action.LINK, authority.id, before, bib.text_of(found))
-        self._linker.save(bib)
-        return edit
+        return self._saved(bib)
 
-    def remove(self, bib: Bib, field_name: str, is_gone: bool = False) -> Edit:
-        """A link whose field is gone goes by the name that the field last had. `is_gone` prefers such a link."""
-        attached = [
-            found
-            for found in bib.fields
-            if found.name in (field_name, f"{field_name}/1") and found.position in bib.flags
-        ]
-        gone = [link for link in bib.gone if link.field_name in (field_name, f"{field_name}/1")]
-        if gone and (is_gone or not attached):
-            edit = self._drop(bib, gone[0])
+    def accept(self, bib: Bib, field_name: str, authority_name: str = "") -> Done:
+        """Without an authority, the one that is proposed."""
+        return self.add(bib, field_name, authority_name or self._proposed(bib, field_name, "").path)
+
+    def reject(self, bib: Bib, field_name: str, authority_name: str = "") -> Done:
+        """A doubtful link is removed. Any other match is not offered for this bib's heading again."""
+        found, authority = find_field(bib, field_name), self._proposed(bib, field_name, authority_name)
+        if bib.authority_of(found):
+            bib.unlink(found, LinkState.UNLINKED_BY_HAND)
         else:
-            found = find_field(bib, field_name)
-            if found.position not in bib.flags:
-                raise LinkError(f"{found.name} of {bib.path} is not linked")
-            edit = self._unlink(bib, found, LinkState.UNLINKED_BY_HAND)
-        self._linker.save(bib)
-        return edit
+            bib.reject(found, authority)
+        return self._saved(bib)
 
-    def remove_broken(self) -> Iterator[Edit]:
-        for bib in self._bibs_with(Status.INCONSISTENT, "Removing broken links"):
-            yield from [self._drop(bib, link) for link in bib.gone]
-            for found in bib.fields:
-                if bib.flags.get(found.position) in links.BROKEN:
-                    yield self._unlink(bib, found, LinkState.BROKEN_LINK_REMOVED)
-
-    def update(self, everything: bool) -> Iterator[Edit]:
-        for bib in self._bibs_with(Status.INCONSISTENT, "Updating bibs"):
-            for found in bib.fields:
-                flag = bib.flags.get(found.position)
-                # A link that was doubtful from the start is no surer for a change in its authority.
-                if flag and (everything or (flag in links.AUTHORITY_CHANGES and bib.links[found.position].is_in_force)):
-                    yield self._update(bib, found)
-
-    def update_one(self, bib: Bib, field_name: str) -> Edit:
+    def _proposed(self, bib: Bib, field_name: str, authority_name: str) -> BriefAuthority:
         found = find_field(bib, field_name)
-        if found.position not in bib.flags:
-            raise LinkError(f"{found.name} of {bib.path} is not linked")
-        edit = self._update(bib, found)
-        if edit.left_because:
-            raise LinkError(f"{found.name} was left: {REASONS[edit.left_because]}")
-        self._linker.save(bib)
-        return edit
-
-    def _update(self, bib: Bib, found: BibField) -> Edit:
-        authority, reason, _ = bib.update_target(found)
-        before = bib.text_of(found)
-        if not authority:
-            return Edit(bib.path.removeprefix("bibs/"), found.name, Action.UPDATE, before, None, reason)
-        bib.update(found, authority)
-        return self._log(bib, found.name, Action.UPDATE, authority.id, before, bib.text_of(found))
-
-    def _authority(self, name: str) -> BriefAuthority:
-        authority_file = self._linker.authority_file
-        at_path = authority_file.at("authorities/" + name.removeprefix("/").removeprefix("authorities/"))
-        named = [at_path] if at_path else self._linker.matcher.named_by(name)
-        if len(named) > 1:
+        proposed = [proposal.authority for proposal in proposals_for(bib, found)]
+        if not proposed:
+            raise LinkError(f"{found.name} of {bib.path} does not wait for review")
+        if authority_name and (named := find_authority(self.linker, bib, authority_name)) not in proposed:
+            raise LinkError(f'"{named.label}" is not proposed for {found.name} of {bib.path}')
+        if len(proposed) > 1 and not authority_name:
+            paths = ", ".join(record.path for record in proposed)
             raise LinkError(
-                f'"{name}" names {len(named)} authorities; give one of {", ".join(record.path for record in named)}'
+                f"{len(proposed)} authorities are proposed for {found.name} of {bib.path}; give one of {paths}"
             )
-        if not named:
-            raise LinkError(f'the site has no authority "{name}"; give its URI or its number')
-        return named[0]
+        return named if authority_name else proposed[0]
 
-    def _stage_for(self, status: Status, stage: str) -> RecordIds:
-        """The bibs that have a field in this state."""
-        bibs = RecordIds()
-        bibs.update(bibs_with(self._database, status))
-        self._change.reporter.stage(stage, len(bibs))
-        return bibs
+    def with_same_heading(self, chosen: list[tuple[Bib, str]]) -> list[list[tuple[int, str]]]:
+        """For each bib's field, the id and field name of every other unlinked field that has its heading."""
+        fields = [(bib, find_field(bib, name)) for bib, name in chosen]
+        keys = [heading_key(bib, found) for bib, found in fields]
+        by_key = links.fields_with_headings(self._database, filter(None, keys))
+        return [
+            [other for other in by_key.get(key, ()) if other != (bib.id, found.name)]
+            for key, (bib, found) in zip(keys, fields, strict=True)
+        ]
 
-    def _bibs_with(self, status: Status, stage: str) -> Iterator[Bib]:
+    def decide_alike(self, fields: list[tuple[int, str]], authority: int, accepts: bool) -> Iterator[Done]:
+        """The same decision for other fields. One that has been decided meanwhile is passed over."""
+        [record] = self.linker.authority_file.with_ids([authority]).values()
+        names: dict[int, list[str]] = {}
+        for number, name in fields:
+            names.setdefault(number, []).append(name)
+        for bib in self._bibs("Deciding", names):
+            for found in [found for found in bib.fields if found.name in names[bib.id] and not bib.authority_of(found)]:
+                if accepts and (reason := refusal(found, record)):
+                    yield _left(bib, found.name, Action.LINK, bib.text_of(found), reason)
+                elif accepts:
+                    bib.link(found, record, Method.HAND)
+                    yield _last_done(bib)
+                elif record in [proposal.authority for proposal in proposals_for(bib, found)]:
+                    bib.reject(found, record)
+                    yield _last_done(bib)
+
+    def decide(
+        self, bib: Bib, field_name: str, authority_name: str, accepts: bool, alike: list[tuple[int, str]]
+    ) -> list[Done]:
+        """Accept or reject a match for one field, and for those that `with_same_heading` gave."""
+        authority = (
+            find_authority(self.linker, bib, authority_name) if authority_name else self._proposed(bib, field_name, "")
+        )
+        done = (self.accept if accepts else self.reject)(bib, field_name, authority.path)
+        return [done, *(self.decide_alike(alike, authority.id, accepts) if alike else ())]
+
+    def remove(self, bib: Bib, field_name: str, is_gone: bool = False) -> Done:
+        """A link whose field is gone goes by the name that the field last had. `is_gone` prefers such a link."""
+        names = (field_name, f"{field_name}/1")
+        gone = [link for link in bib.gone if link.field_name in names]
+        if gone and (is_gone or not any(found.name in names for found in bib.linked())):
+            bib.drop(gone[0])
+        else:
+            bib.unlink(self._linked_field(bib, field_name), LinkState.UNLINKED_BY_HAND)
+        return self._saved(bib)
+
+    def remove_broken(self) -> Iterator[Done]:
+        for bib in self._bibs("Removing broken links", links.bibs_with(self._database, Status.INCONSISTENT)):
+            for link in bib.gone:
+                bib.drop(link)
+                yield _last_done(bib)
+            for found in list(bib.linked()):
+                if bib.flags[found.place] in BROKEN:
+                    bib.unlink(found, LinkState.BROKEN_LINK_REMOVED)
+                    yield _last_done(bib)
+
+    def update(self, everything: bool) -> Iterator[Done]:
+        for bib in self._bibs("Updating bibs", links.bibs_with(self._database, Status.INCONSISTENT)):
+            for found in list(bib.linked()):
+                flag = bib.flags[found.place]
+                # A link that was doubtful from the start is no surer for a change in its authority.
+                if flag and (everything or (flag in AUTHORITY_CHANGES and bib.links[found.place].is_in_force)):
+                    yield _update(bib, found, is_seen=False)
+
+    def update_one(self, bib: Bib, field_name: str) -> Done:
+        found = self._linked_field(bib, field_name)
+        if reason := _update(bib, found, is_seen=True).left_because:
+            raise LinkError(f"{found.name} was left: {REASONS[reason]}")
+        return self._saved(bib)
+
+    def last_run(self) -> int:
+        if (run := edits.last_run_to_undo(self._database)) is None:
+            raise LinkError("no change to links is left to undo; madsrdf links log lists those that loads made")
+        return run
+
+    def undo_run(self, run: int) -> Iterator[Done]:
+        if not (bibs := edits.bibs_of_run(self._database, run)):
+            raise LinkError(f"run {run} has nothing left to undo; madsrdf links log lists the runs")
+        for bib in self._bibs("Undoing", bibs):
+            history = list(edits.logged(self._database, bib.id))
+            yield from [
+                self._undo(bib, one, history) for one in reversed(history) if one.run.run == run and not one.is_undone
+            ]
+
+    def undo_field(self, bib: Bib, field_name: str) -> Done:
+        """The last change to one field that has not been undone."""
+        names, history = (field_name, f"{field_name}/1"), list(edits.logged(self._database, bib.id))
+        own = [one for one in history if one.edit.field_name in names and one.edit.action is not Action.UNDO]
+        if not (own := [one for one in own if not one.is_undone]):
+            raise LinkError(f"the log has no change to {field_name} of {bib.path} that is left to undo")
+        if reason := self._undo(bib, own[-1], history).left_because:
+            raise LinkError(f"{field_name} of {bib.path} was left: {REASONS[reason]}")
+        return self._saved(bib)
+
+    def _undo(self, bib: Bib, logged: LoggedEdit, history: list[LoggedEdit]) -> Done:
+        edit = logged.edit
+        if not undo(bib, logged, history):
+            return _left(bib, edit.field_name, Action.UNDO, edit.after or edit.before, Reason.CHANGED_SINCE)
+        edits.note_undone(self._database, logged.id)
+        history[history.index(logged)] = logged._replace(is_undone=True)
+        return _last_done(bib)
+
+    def _linked_field(self, bib: Bib, field_name: str) -> BibField:
+        found = find_field(bib, field_name)
+        if not bib.authority_of(found):
+            raise LinkError(f"{found.name} of {bib.path} is not linked")
+        return found
+
+    def _saved(self, bib: Bib) -> Done:
+        done = _last_done(bib)
+        self._change.keep_links([relinked(bib)])
+        return done
+
+    def _stage(self, name: str, bibs: Iterable[int]) -> RecordIds:
+        ids = RecordIds()
+        ids.update(bibs)
+        self._change.reporter.stage(name, len(ids))
+        return ids
+
+    def _bibs(self, stage: str, bibs: Iterable[int]) -> Iterator[Bib]:
         """They are saved as the caller has done with them."""
-        for ids in batches(self._stage_for(status, stage), BATCH):
-            opened = list(self._linker.open(ids))
+        for ids in batches(self._stage(stage, bibs), BATCH):
+            opened = list(self.linker.open(ids))
             yield from opened
-            self._linker.save(*opened)
+            self._change.keep_links(list(map(relinked, opened)))
             self._change.reporter.advance(len(ids))
 
-    def _unlink(self, bib: Bib, found: BibField, state: LinkState) -> Edit:
-        before = bib.text_of(found)
-        bib.unlink(found, state)
-        return self._log(
-            bib, found.name, Action.UNLINK, bib.links[found.position].authority, before, bib.text_of(found)
-        )
 
-    def _drop(self, bib: Bib, link: links.Link) -> Edit:
-        bib.detached.remove(link)
-        return self._log(bib, link.field_name, Action.UNLINK, link.authority, link.text, None)
+def _update(bib: Bib, found: BibField, is_seen: bool) -> Done:
+    """Where nobody has looked at the field, it never takes the words of what may be someone else."""
+    authority, reason, *_ = bib.update_target(found)
+    if authority and not is_seen and not bib.links[found.place].is_in_force:
+        is_a_form = bib.matcher.fit(found, authority) or bib.matcher.why_its_words_stay(found, authority)
+        if not is_a_form and may_be_another(found, controlled_text(found, authority.marc_key)):
+            authority, reason = None, Reason.MAY_BE_ANOTHER
+    if not authority:
+        return _left(bib, found.name, Action.UPDATE, bib.text_of(found), reason)
+    bib.update(found, authority)
+    return _last_done(bib)
 
-    def _log(self, bib: Bib, name: str, action: Action, authority: int, before: Field, after: Field | None) -> Edit:
-        logged = LoggedEdit(
-            self._change.time, self._origin, self._address, action, bib.id, name, authority, before, after
-        )
-        edits.log(self._database, logged)
-        return Edit(bib.path.removeprefix("bibs/"), name, action, before, after)
+
+def _last_done(bib: Bib) -> Done:
+    edit = bib.edits[-1]
+    return Done(bib.path.removeprefix("bibs/"), edit.field_name, edit.action, edit.before, edit.after)
+
+
+def _left(bib: Bib, field_name: str, action: Action, text: Field, reason: Reason | None) -> Done:
+    return Done(bib.path.removeprefix("bibs/"), field_name, action, text, None, reason)

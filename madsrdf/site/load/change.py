@@ -1,15 +1,19 @@
 """One change to a catalogue, from the first record written to the last reference resolved."""
 
-from collections.abc import Iterable
+from array import array
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from functools import partial
 
 from madsrdf.errors import SiteError
+from madsrdf.linking.codes import Origin
 from madsrdf.linking.rules import Rules
+from madsrdf.mads.model.authority_file import OTHER_NUMBER
 from madsrdf.mads.profile import Profile
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.tables import authorities, descriptions, names, records, references
+from madsrdf.site.catalogue.tables import authorities, descriptions, edits, names, records, references
+from madsrdf.site.catalogue.tables.edits import Run
 from madsrdf.site.catalogue.tables.sources import stored_sources
 from madsrdf.site.links.linker import Relinked, keep_links, relink
 from madsrdf.site.load.converter import ConvertedRecord, Converter, Outcome
@@ -17,6 +21,7 @@ from madsrdf.site.load.indexing import Index
 from madsrdf.site.load.resolving import Resolved, resolve
 from madsrdf.site.load.sharing import read_between_writes
 from madsrdf.site.load.workers import Workers
+from madsrdf.site.read.triples import stored_descriptions, written
 from madsrdf.site.record_ids import RecordIds
 from madsrdf.site.summary import Reporter
 
@@ -50,12 +55,16 @@ class Change:
         self.index = Index(database, is_empty=self.first_new == 1, compresses=not is_scratch)
         self.changed = RecordIds()
         """Records whose triples differ from those in the triple store."""
+        self.only_gained = RecordIds()
+        """Those of them that have all their old triples still."""
         self.deprecated = RecordIds()
         """Records that are deprecated now, and were live or unknown before the change."""
         self.is_rebuild = False
         self.is_idle = False
         """True when whatever was written leaves all that is published as it was."""
         self.links_made = 0
+        self.run = Run(edits.next_run(database), self.time, Origin.LOAD)
+        """What the log says of the changes to links that are made from now on."""
         self._was_deprecated = RecordIds()
         self._has_top_terms = self.first_new > 1
 
@@ -65,6 +74,7 @@ class Change:
             self.deprecated.add(record)
 
     def rewrite(self, record: int, path: str, converted: ConvertedRecord) -> None:
+        [converted] = self._with_former_numbers({record: converted})
         old = self.index.replace(record, path, converted)
         records.set_entry(self.database, record, converted.entry)
         if old.is_deprecated and record not in self.deprecated:
@@ -74,6 +84,12 @@ class Change:
         else:
             self.deprecated.discard(record)
 
+    def _with_former_numbers(self, by_id: dict[int, ConvertedRecord]) -> list[ConvertedRecord]:
+        for record, numbers in records.former_numbers_of(self.database, by_id).items():
+            keys = [*by_id[record].keys, *((key, OTHER_NUMBER, "") for key in numbers.split())]
+            by_id[record] = by_id[record]._replace(keys=tuple(dict.fromkeys(keys)))
+        return list(by_id.values())
+
     def withdraw(self, record: int) -> None:
         """Deprecate a record while keeping its source."""
         [(raw, _)] = stored_sources(self.database, [record])
@@ -82,8 +98,13 @@ class Change:
         self.rewrite(record, raw.file, _checked(converted, raw.file))
         self.index.mention(counts.mentioned_schemes)
 
-    def rederive(self) -> None:
-        """Make every derived table again from the sources. Links stay as they were decided."""
+    def rederive(self, may_alter_some: bool) -> None:
+        """Make every derived table again from the sources. Links stay as they were decided.
+
+        With `may_alter_some`, only the records whose triples come out otherwise count as changed.
+        """
+        before = self._digests() if may_alter_some else None
+        self.run = self.run._replace(origin=Origin.REBUILD)
         self.is_rebuild, self._has_top_terms = True, False
         records.clear_counts(self.database)
         # `fields` is rewritten bib by bib. Emptied, it would let a link whose field is gone take an unlinked one.
@@ -92,13 +113,29 @@ class Change:
         self.reporter.stage("Converting", self.first_new - 1)
         sources = (stored_sources(self.database, ids) for ids in batches(range(1, self.first_new), BATCH))
         for batch, (results, counts) in self.workers.map(self.converter, sources):
-            for (raw, _), converted in zip(batch, results, strict=True):
+            by_id = {raw.number: converted for (raw, _), converted in zip(batch, results, strict=True)}
+            for (raw, _), converted in zip(batch, self._with_former_numbers(by_id), strict=True):
+                if key := converted.numbering.system.key:
+                    records.set_system_number(self.database, raw.number, key)
                 records.set_entry(self.database, raw.number, _checked(converted, raw.file).entry)
                 self.index.add(raw.number, raw.file, converted)
             self.index.mention(counts.mentioned_schemes)
             self.index.flush()
             self.reporter.advance(len(batch))
         self.resolve(makes_links=False)
+        self.run = Run(edits.next_run(self.database), self.time, Origin.LOAD)
+        if before is not None:
+            self.changed = RecordIds()
+            pairs = enumerate(zip(before, self._digests(), strict=True), 1)
+            self.changed.update(record for record, (old, new) in pairs if old != new)
+
+    def _digests(self) -> Sequence[int]:
+        base, digests = self.profile.base, array("q")
+        self.reporter.stage("Comparing", self.first_new - 1)
+        for ids in batches(range(1, self.first_new), BATCH):
+            digests.extend(hash(written([one], base, "nt")) for one in stored_descriptions(self.database, ids, base))
+            self.reporter.advance(len(ids))
+        return digests
 
     def resolve(self, makes_links: bool = True) -> None:
         """Resolve again the references and links of every record that the change may have touched."""
@@ -140,15 +177,25 @@ class Change:
         if not (total := len(bibs)):
             return
         self.reporter.stage("Linking bibs", total)
-        linking = partial(relink, self.profile, self.rules, makes_links, self.is_scratch)
+        linking = partial(relink, self.profile, self.rules, makes_links)
         self.keep_relinked(read_between_writes(self.database, linking, bibs, BATCH, self.workers))
 
     def keep_relinked(self, found: Iterable[tuple[list[int], tuple[list[Relinked], int]]]) -> None:
         """Takes each batch of bibs with their new rows, and the number of links that were made."""
         for ids, (relinked, made) in found:
-            keep_links(self.database, relinked, self.changed)
+            self.keep_links(relinked)
             self.links_made += made
             self.reporter.advance(len(ids))
+
+    def keep_links(self, relinked: list[Relinked]) -> None:
+        keep_links(self.database, relinked)
+        edits.log(self.database, self.run, [edit for one in relinked for edit in one.edits])
+        for one in relinked:
+            if one.loses_triples:
+                self.only_gained.discard(one.bib)
+            elif one.has_new_triples and one.bib not in self.changed:
+                self.only_gained.add(one.bib)
+        self.changed.update(one.bib for one in relinked if one.has_new_triples)
 
 
 def _checked(converted: ConvertedRecord, path: str) -> ConvertedRecord:

@@ -9,11 +9,11 @@ from xml.etree.ElementTree import Element
 
 from madsrdf.errors import Problem, RecordError
 from madsrdf.mads.from_marc.convert import NoHeadingError, marc_to_mads
-from madsrdf.mads.model import authority_file
 from madsrdf.mads.model.authority import Authority
-from madsrdf.mads.model.identity import Identity, identify, sortable_version
+from madsrdf.mads.model.identity import identify, sortable_version
 from madsrdf.mads.model.tree import from_lxml
 from madsrdf.mads.profile import Profile
+from madsrdf.mads.system import System, system_of
 from madsrdf.marc import raw_records, reading
 from madsrdf.marc.raw_records import RawRecord
 from madsrdf.marc.record import AUTHORITY, BIB, Record
@@ -23,17 +23,21 @@ from madsrdf.rdf.description import Reference
 from madsrdf.rdf.from_mads.authority import describe_authority
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue.rows import MAX_NAMES
-from madsrdf.site.catalogue.tables.authorities import Key
-from madsrdf.site.catalogue.tables.descriptions import encoded_references
+from madsrdf.site.catalogue.tables.descriptions import Key, encoded_references
 from madsrdf.site.catalogue.tables.records import Entry
 from madsrdf.site.load.digests import mads_digest, marc_digest
+from madsrdf.site.load.keys import authority_keys, cited_by
 from madsrdf.site.load.publishable import FieldCounts, count_sensitive_notes, mads_in, publishable
 from madsrdf.site.search.words import search_words
-from madsrdf.standards.headings import loose_key, marc_key
+from madsrdf.standards.headings import marc_key
 from madsrdf.standards.identifiers import normalised_lccn
+from madsrdf.standards.languages import language_tag
+from madsrdf.standards.schemes import LOCAL
 
 BIB_TYPE = "Bib"
 _IN_STEP = 12
+# By 008/09.
+_REFERENCE_KINDS = ("b", "c", "g")
 _OPEN_PROFILE = Profile(withhold=())
 
 
@@ -54,6 +58,17 @@ class Numbering(NamedTuple):
     control: str = ""
     agency: str = ""
     version: str = ""
+    system: System = System()
+
+    @property
+    def bib_number(self) -> str:
+        """The key of a bib's number in its system, which outranks a 001 that may be anyone's."""
+        return self.system.key if self.is_bib else ""
+
+    @property
+    def identifier(self) -> str:
+        """The id that the record would have in its URI."""
+        return self.system.number if self.bib_number else self.lccn or self.control
 
 
 class ConvertedRecord(NamedTuple):
@@ -131,14 +146,14 @@ class Converter:
         mads = whole = mads_in(raw, self.profile, is_withdrawn, problems, counts)
         if counts.withheld.total() > withheld:
             whole = mads_in(raw, _OPEN_PROFILE, False, [], FieldCounts())
-        return (yield from self._authority(from_lxml(mads), mads_digest(whole), problems, counts))
+        return (yield from self._authority(from_lxml(mads), System(), mads_digest(whole), problems, counts))
 
     def _marc(self, record: Record, is_withdrawn: bool, problems: list[Problem], counts: FieldCounts) -> Steps:
         digest = marc_digest(record)
         published = publishable(record, self.profile, is_withdrawn, counts.withheld)
         if record.kind == BIB:
             numbering = _numbering(record)
-            if record.is_deleted and not record.tagged("245") and numbering.control:
+            if record.is_deleted and not record.tagged("245") and (numbering.control or numbering.system.number):
                 return ConvertedRecord(Outcome.DELETION, [], numbering)
             count_sensitive_notes(published, self.profile, counts.sensitive)
             return self._bib(published, numbering, digest, problems)
@@ -150,9 +165,11 @@ class Converter:
                 return ConvertedRecord(Outcome.DELETION, [], numbering)
             raise
         yield
-        return (yield from self._authority(mads, digest, problems, counts))
+        return (yield from self._authority(mads, system_of(record, is_bib=False), digest, problems, counts))
 
-    def _authority(self, mads: Element, digest: bytes, problems: list[Problem], counts: FieldCounts) -> Steps:
+    def _authority(
+        self, mads: Element, system: System, digest: bytes, problems: list[Problem], counts: FieldCounts
+    ) -> Steps:
         authority = Authority(mads)
         identity, scheme = identify(authority, self.profile, problems)
         yield
@@ -161,6 +178,10 @@ class Converter:
         counts.mentioned_schemes |= described.mentioned_schemes
         _count_sensitive(authority, counts.sensitive)
         heading = authority.heading
+        # What a system's default 008 says is true only of records that were made elsewhere, and have its numbers.
+        is_coded = not system.convention.has_default_008 or any(
+            self.profile.numbers.scheme_of(key) == scheme.name for key in identity.own_numbers
+        )
         entry = Entry(
             scheme.name,
             described.heading_type,
@@ -170,50 +191,34 @@ class Converter:
             authority.is_deprecated,
             described.has_thing,
             authority.is_undifferentiated,
-            authority.coded.get("use", ""),
+            authority.coded.get("use", "") if is_coded else "",
             " ".join(sorted(identity.own_numbers, key=lambda key: not key.startswith(("lccn:", ":")))),
+            scheme.name if is_coded and scheme.name != LOCAL else "",
+            language_tag(authority.cataloguing_language),
+            authority.coded.get("kind") in _REFERENCE_KINDS,
         )
         forms = (authority.headings + authority.variants)[:MAX_NAMES] if self.is_searchable else []
         return ConvertedRecord(
             Outcome.RECORD,
             problems,
-            Numbering(False, identity.lccn, identity.control, identity.agency, identity.version),
+            Numbering(False, identity.lccn, identity.control, identity.agency, identity.version, system),
             "",
             digest,
             entry,
             described.description.text(),
             encoded_references(described.description.references),
-            self._keys(authority, identity),
+            authority_keys(authority, identity, system, self.is_searchable),
             tuple(search_words(form.filing_label, form.label) for form in forms),
             tuple(identity.cancelled_numbers),
         )
 
-    def _keys(self, authority: Authority, identity: Identity) -> tuple[Key, ...]:
-        keys = [(key, authority_file.OWN_NUMBER, "") for key in identity.own_numbers]
-        keys += [(key, authority_file.OTHER_NUMBER, "") for key in identity.other_numbers]
-        keys += [(key, authority_file.CANCELLED_NUMBER, "") for key in identity.cancelled_numbers]
-        subdivision_forms = [form for form in authority.related if form.marc_key.startswith("781")]
-        variants = authority.variants if self.is_searchable else []
-        for role, forms in (
-            (authority_file.HEADING, authority.headings + subdivision_forms),
-            (authority_file.VARIANT, variants),
-        ):
-            keys += [(loose_key(key), role, form.heading.kind + key) for form in forms if (key := form.heading.key)]
-        return tuple(dict.fromkeys(keys))
-
     def _bib(self, bib: Record, numbering: Numbering, digest: bytes, problems: list[Problem]) -> ConvertedRecord:
-        if not numbering.control:
+        if not numbering.control and not numbering.system.number:
             other = "".join((bib.first("010", "a") or bib.first("035", "a")).split())
             numbering = numbering._replace(control=other or digest.hex()[:16])
             problems.append(Problem("no identifier", "001", f"the bib has no 001, so its id is {numbering.control}"))
-        keys = [
-            key
-            for found in bib.fields
-            if found.tag >= "100"
-            for number in found.values("0")
-            for key in self.profile.numbers.keys(number)
-        ]
-        entry = Entry("", BIB_TYPE, title_of(bib) or numbering.control, is_deprecated=bib.is_deleted)
+        keys = cited_by(bib, numbering.system, self.profile)
+        entry = Entry("", BIB_TYPE, title_of(bib) or numbering.identifier, is_deprecated=bib.is_deleted)
         references = [Reference("link", "", "", keys, [])] if keys else []
         return ConvertedRecord(
             Outcome.RECORD,
@@ -235,6 +240,7 @@ def _numbering(record: Record) -> Numbering:
         "".join(record.control("001").split()),
         record.control("003").strip(),
         sortable_version(record.control("005")),
+        system_of(record, is_bib),
     )
 
 

@@ -84,7 +84,7 @@ class Load:
     def _take(self, raw: RawRecord, converted: ConvertedRecord) -> None:
         summary, numbering = self._summary, converted.numbering
         summary.read += 1
-        report = partial(self._warn, raw, numbering.lccn or numbering.control or raw.harvest_id)
+        report = partial(self._warn, raw, numbering.identifier or raw.harvest_id)
         for problem in converted.problems:
             report(problem)
         if converted.outcome is Outcome.RECORD:
@@ -108,7 +108,7 @@ class Load:
         if raw.form == UNREADABLE:
             self._refusals.append(f"{place_of(raw)}: {converted.note}")
             return
-        self._reporter.rejection(f"{place_of(raw, numbering.lccn or numbering.control)}: {converted.note}; rejected")
+        self._reporter.rejection(f"{place_of(raw, numbering.identifier)}: {converted.note}; rejected")
         if self._rejects:
             self._rejects.keep(raw)
 

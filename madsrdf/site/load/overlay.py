@@ -51,6 +51,10 @@ class Overlay:
             if has_another_lccn and f"lccn:{known.lccn}" not in converted.cancelled:
                 message = f'taken by its 001 as a version of {known.path}, "{known.label}", whose LCCN was {known.lccn}'
                 warn(Problem("changed LCCN", "010", message))
+            elif _is_another_bib(known, converted):
+                system = numbering.system.convention.name
+                message = f'taken by its number in {system} as a version of {known.path}, "{known.label}"'
+                warn(Problem("another 001 and title under a known number", "001", message))
             elif known.id not in self._accepted and known.lccn != numbering.lccn and _is_unlike(known, converted.entry):
                 message = f'taken by its 001 as a version of {known.path}, "{known.label}"; if it is not, give it a 003'
                 warn(Problem("another kind of record under a known 001", "001", message))
@@ -58,8 +62,7 @@ class Overlay:
             self._replace(known, raw, converted)
 
     def delete(self, raw: RawRecord, numbering: Numbering, warn: Warn) -> None:
-        has_number = numbering.lccn or numbering.control
-        found = self._to_delete(numbering) if has_number else self._harvested(raw.harvest_id)
+        found = self._to_delete(numbering) if numbering.identifier else self._harvested(raw.harvest_id)
         if not found and numbering.version:
             self._early_deletions.append((numbering, warn))
         else:
@@ -102,15 +105,17 @@ class Overlay:
     def note_rejected(self, numbering: Numbering) -> bool:
         """A rejected record is still in the files, so `--replace` must not deprecate it."""
         self.seen.update(known.id for known in self._to_delete(numbering))
-        return bool(numbering.lccn or numbering.control)
+        return bool(numbering.identifier)
 
     def _numbered(self, numbering: Numbering) -> list[KnownRecord]:
-        return records.numbered(self._database, numbering.is_bib, numbering.lccn, numbering.control)
+        number = numbering.bib_number
+        found = records.numbered(self._database, numbering.is_bib, numbering.lccn, numbering.control, number)
+        # Bibs with different numbers in their system are different, whatever 001 they share.
+        return [known for known in found if not number or known.system_number in (None, number)]
 
     def _to_delete(self, numbering: Numbering) -> list[KnownRecord]:
         found = self._numbered(numbering)
-        by_lccn = [known for known in found if known.lccn == numbering.lccn]
-        return by_lccn or [
+        return [known for known in found if _has_its_number(known, numbering)] or [
             known for known in found if _same_agency(known, numbering) and not (known.lccn and numbering.lccn)
         ]
 
@@ -128,11 +133,15 @@ class Overlay:
 
     def _same_record(self, namesakes: list[KnownRecord], converted: ConvertedRecord, warn: Warn) -> KnownRecord | None:
         numbering = converted.numbering
-        for known in namesakes:
-            if known.lccn == numbering.lccn:
+        for known in sorted(namesakes, key=lambda known: _is_another_bib(known, converted)):
+            if _has_its_number(known, numbering) and not (known.id in self.seen and _is_another_bib(known, converted)):
                 return known
         found = [
-            known for known in namesakes if _same_agency(known, numbering) and self._may_be_renumbered(known, converted)
+            known
+            for known in namesakes
+            if not _has_its_number(known, numbering)
+            and _same_agency(known, numbering)
+            and self._may_be_renumbered(known, converted)
         ]
         if len(found) > 1:
             label = fold(converted.entry.label)
@@ -153,13 +162,18 @@ class Overlay:
         numbering, entry = converted.numbering, converted.entry
         folder = "bibs/" if numbering.is_bib else f"authorities/{entry.scheme}/"
         numbers = RecordNumbers(
-            numbering.lccn or None, numbering.control or None, numbering.agency, numbering.version, converted.digest
+            numbering.lccn or None,
+            numbering.control or None,
+            numbering.agency,
+            numbering.version,
+            converted.digest,
+            numbering.system.key or None,
         )
         identifiers, record = _identifiers(numbering, bool(namesakes)), None
         while record is None:
             path = folder + segment(identifier := next(identifiers))
             record = records.add(self._database, path, numbering.is_bib, raw.harvest_id, numbers, entry)
-        if identifier != (preferred := numbering.lccn or numbering.control):
+        if identifier != (preferred := numbering.identifier):
             message = f"another record already has the id {preferred}; this one is {path}"
             warn(Problem("two records claim one URI", "", message))
         sources.keep(self._database, record, entry.scheme, raw)
@@ -176,11 +190,23 @@ class Overlay:
             agency=numbering.agency or known.agency,
             version=numbering.version,
             digest=converted.digest,
+            system_number=numbering.system.key or known.system_number,
+            former_numbers=self._former_numbers(known, numbering),
         )
         records.set_numbers(self._database, known.id, numbers)
         sources.keep(self._database, known.id, converted.entry.scheme, raw)
         self._change.rewrite(known.id, known.path, converted)
         self._forget_if_restored(known.id)
+
+    def _former_numbers(self, known: KnownRecord, numbering: Numbering) -> str:
+        """Bibs may go on citing the number that a record had before another with its LCCN took its place."""
+        keys = known.former_numbers.split()
+        if known.lccn and known.lccn == numbering.lccn:
+            if known.control and numbering.control not in ("", known.control):
+                keys += [":" + known.control, self._change.profile.numbers.key(known.agency, known.control)]
+            if known.system_number and known.system_number != numbering.system.key:
+                keys.append(known.system_number)
+        return " ".join(dict.fromkeys(keys))
 
     def _count_change(self, known: KnownRecord, warn: Warn) -> None:
         """Of several versions in one load, one counts as what the load did and the rest as skipped."""
@@ -210,12 +236,23 @@ class Overlay:
 
 def _identifiers(numbering: Numbering, has_namesakes: bool) -> Iterator[str]:
     """The ids that a new record may have, the best first."""
-    preferred, is_qualified = numbering.lccn or numbering.control, numbering.agency and numbering.control
+    preferred, is_qualified = numbering.identifier, numbering.agency and numbering.control and not numbering.bib_number
     if numbering.lccn or not (has_namesakes and is_qualified):
         yield preferred
     if is_qualified:
         yield f"{numbering.agency}-{numbering.control}"
     yield from (f"{preferred}-{number}" for number in count(2))
+
+
+def _has_its_number(known: KnownRecord, numbering: Numbering) -> bool:
+    return known.system_number == numbering.bib_number if numbering.is_bib else known.lccn == numbering.lccn
+
+
+def _is_another_bib(known: KnownRecord, converted: ConvertedRecord) -> bool:
+    """Two libraries that have the same system both number their bibs from 1."""
+    numbering = converted.numbering
+    has_another_001 = known.control and numbering.control not in ("", known.control)
+    return bool(numbering.bib_number and has_another_001) and fold(known.label) != fold(converted.entry.label)
 
 
 def _is_unlike(known: KnownRecord, entry: Entry) -> bool:

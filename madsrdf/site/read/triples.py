@@ -1,9 +1,12 @@
 """A record's triples: its stored description, completed with its connections to other records."""
 
+import json
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
-from madsrdf.rdf.description import Connections, complete, complete_ntriples, inverse_statements
+from madsrdf.rdf.bib import Component, subject_string
+from madsrdf.rdf.description import Connections, blank_prefix, complete, complete_ntriples, inverse_statements
 from madsrdf.rdf.relations import RELATIONS
 from madsrdf.rdf.terms import Triple
 from madsrdf.rdf.writers import formats
@@ -34,11 +37,14 @@ def stored_descriptions(database: Database, ids: Sequence[int], base: str) -> li
     """The records, in the order of `ids`."""
     targets: dict[int, dict[int, str]] = {}
     statements: dict[int, list[tuple[str, str]]] = {}
+    strings: dict[int, set[tuple[str, str]]] = {}
     for record, position, relation, other in references.neighbours(database, ids):
         if position == references.INVERSE:
             statements.setdefault(record, []).extend(inverse_statements(relation, f"{base}/{other}"))
         elif position == references.BIB_LINK:
-            statements.setdefault(record, []).extend((predicate, f"<{other}>") for predicate in relation.split())
+            statements.setdefault(record, []).extend(product(relation.split(), [f"<{uri}>" for uri in other.split()]))
+        elif position == references.SUBJECT_STRING:
+            strings.setdefault(record, set()).add((other, relation))
         elif relation == "predecessor":
             statements.setdefault(record, []).extend(
                 (predicate, f"<{base}/{other}>") for predicate in RELATIONS[relation].properties
@@ -46,7 +52,18 @@ def stored_descriptions(database: Database, ids: Sequence[int], base: str) -> li
         else:
             targets.setdefault(record, {})[position] = other
     texts = descriptions.paths_and_triples(database, ids)
+    nodes: dict[int, list[Triple]] = {}
+    for record, found in strings.items():
+        for number, (components, predicate) in enumerate(sorted(found)):
+            node = f"{blank_prefix(f'<{base}/{texts[record][0]}>')}s{number}"
+            statements.setdefault(record, []).append((predicate, node))
+            nodes.setdefault(record, []).extend(
+                subject_string(node, list(map(Component._make, json.loads(components))))
+            )
     return [
-        StoredDescription(*texts[record], Connections(targets.get(record, {}), sorted(statements.get(record, ()))))
+        StoredDescription(
+            *texts[record],
+            Connections(targets.get(record, {}), sorted(statements.get(record, ())), nodes.get(record, ())),
+        )
         for record in ids
     ]

@@ -18,6 +18,7 @@ from madsrdf.site.catalogue.tables.records import last_id, with_ids
 from madsrdf.site.flushing import sync_folder
 from madsrdf.site.load.change import Change
 from madsrdf.site.read.triples import stored_descriptions, written
+from madsrdf.site.record_ids import RecordIds
 from madsrdf.site.summary import Reporter
 from madsrdf.standards.iris import thing_path
 
@@ -39,16 +40,17 @@ def write_snapshot(directory: Path, name: str, previous: str, change: Change) ->
     changed, first_new = change.changed, change.first_new
     target, source = directory / FOLDER / name, directory / FOLDER / previous
     target.parent.mkdir(exist_ok=True)
-    replaced = sum(record < first_new for record in changed)
+    replaced = RecordIds()
+    replaced.update(record for record in changed if record < first_new and record not in change.only_gained)
     total = last_id(database)
-    is_worth_sharing = bool(previous) and is_present(source) and replaced <= max(total // 5, 100)
+    is_worth_sharing = bool(previous) and is_present(source) and len(replaced) <= max(total // 5, 100)
     try:
         store = _copy_of(source, target) if is_worth_sharing else None
         records = range(1, total + 1) if store is None else changed
         if store is None:
             store = Store(str(target))
         else:
-            _remove(store, database, base, (record for record in changed if record < first_new))
+            _remove(store, database, base, replaced)
         reporter.stage("Storing triples", len(records))
         is_bulk = len(records) >= _BULK_RECORDS
         threads = min(change.workers.count, _MOST_THREADS)
@@ -99,15 +101,9 @@ def _copy_of(source: Path, target: Path) -> Store | None:
 
 def _remove(store: Store, database: Database, base: str, records: Iterable[int]) -> None:
     for ids in batches(records, 1000):
-        bibs = []
         for record in with_ids(database, ids):
-            if record.is_bib:
-                bibs.append(f"<{base}/{record.path}>")
-                continue
             for quad in list(_owned(store, subjects_of(base, record.path))):
                 store.remove(quad)
-        # Bibs have no blank nodes to follow, so one update, which is much quicker, does for them all.
-        store.update(f"DELETE {{ ?s ?p ?o }} WHERE {{ VALUES ?s {{ {' '.join(bibs)} }} LATERAL {{ ?s ?p ?o }} }}")
 
 
 def subjects_of(base: str, path: str) -> list[str]:

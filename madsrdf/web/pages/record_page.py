@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from flask import render_template
 
 from madsrdf.linking.codes import Role
-from madsrdf.linking.control import controlled_positions, covered_by
+from madsrdf.linking.control import controlled_positions
+from madsrdf.linking.forms import covered_by
 from madsrdf.linking.wording import reasons_in_words
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
@@ -125,16 +126,16 @@ def _works(record: Published, role: Role) -> Works:
 
 
 def _fields(bib: Bib) -> list[ShownField]:
-    by_position = {found.position: found for found in bib.fields}
+    by_place = {found.place: found for found in (*bib.fields, *bib.linked())}
     authorities = {record.id: record for record in view().records(list(bib.authorities))}
     shown = []
-    for row in sorted(bib.stored_rows, key=lambda row: (row.position < 0, row.position)):
-        found, authority = by_position.get(row.position), authorities.get(row.authority or 0)
+    for row in sorted(bib.stored.rows, key=lambda row: (row.position < 0, row.position)):
+        found, authority = by_place.get((row.position, row.part)), authorities.get(row.authority or 0)
         text = view().profile.withholding.kept(bib.text_of(found), Counter()) if found else None
         controlled: set[int] = set()
-        if found and text and authority and (link := bib.links[found.position]).is_in_force:
+        if found and text and authority and (link := bib.links[found.place]).is_in_force:
             current = found._replace(field=text)
-            controlled = controlled_positions(current, link.marc_key, covered_by(current, link.marc_key))
+            controlled = set(controlled_positions(current, link.marc_key, covered_by(current, link.marc_key)))
             own_uri = ("0", view().uri(authority.path))
             controlled |= {position for position, subfield in enumerate(text.subfields) if subfield == own_uri}
         replacement = bib.update_target(found).authority if found and authority else None

@@ -9,7 +9,7 @@ from madsrdf.linking.codes import Status
 from madsrdf.site.batches import batches
 from madsrdf.site.export.spreadsheet import csv_lines
 from madsrdf.site.links import report, suggesting
-from madsrdf.site.links.jobs import find_bib, find_field
+from madsrdf.site.links.finding import find_bib, find_field
 from madsrdf.site.read.description import descriptions
 from madsrdf.standards.headings import KINDS
 from madsrdf.web.editor.editing import require_editor
@@ -82,10 +82,10 @@ def search_from_field() -> str:
         found = find_field(bib, text_argument("field"))
     except LinkError as error:
         abort(404, str(error))
-    current = found._replace(field=bib.published(bib.text_of(found)))
+    current = found.with_text(bib.published(bib.text_of(found)))
     query = text_argument("q") if "q" in request.args else suggesting.first_query(current)
     any_kind = text_argument("kind") == "any"
-    suggestions = suggesting.suggestions(view(), linker, current, query, any_kind, 15) if query else []
+    suggestions = suggesting.suggestions(view(), bib, current, query, any_kind, 15) if query else []
     return render_template(
         "link_search.html",
         record=view().record(bib.path),

@@ -1,4 +1,7 @@
-"""Format 2 compresses sources and descriptions, has codes where format 1 had English, and renames some tables."""
+"""Format 2 compresses sources and descriptions, has codes where format 1 had English, and renames some tables.
+
+The new columns that are read from a record's source are filled when the site next converts its records.
+"""
 
 import json
 import re
@@ -22,6 +25,12 @@ ALTER TABLE wants RENAME TO cited_keys;
 ALTER TABLE edges RENAME TO resolved_references;
 ALTER TABLE tops RENAME TO top_terms;
 ALTER TABLE changes RENAME COLUMN type TO activity;
+ALTER TABLE records ADD COLUMN thesaurus TEXT NOT NULL DEFAULT '';
+ALTER TABLE records ADD COLUMN language TEXT NOT NULL DEFAULT '';
+ALTER TABLE records ADD COLUMN is_reference INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE records ADD COLUMN system_number TEXT;
+ALTER TABLE records ADD COLUMN former_numbers TEXT NOT NULL DEFAULT '';
+CREATE TABLE rejections (bib INTEGER, key TEXT, authority INTEGER, PRIMARY KEY (bib, key, authority)) WITHOUT ROWID;
 CREATE TABLE dictionaries (id INTEGER PRIMARY KEY, table_name TEXT NOT NULL, scheme TEXT NOT NULL, data BLOB NOT NULL);
 CREATE TABLE sources (
     record INTEGER PRIMARY KEY, format TEXT NOT NULL, encoding TEXT NOT NULL, dictionary INTEGER, data BLOB NOT NULL
@@ -36,21 +45,37 @@ CREATE TABLE links (
     PRIMARY KEY (bib, ordinal)
 ) WITHOUT ROWID;
 CREATE TABLE edits (
-    id INTEGER PRIMARY KEY, time TEXT NOT NULL, origin TEXT NOT NULL, address TEXT NOT NULL, action TEXT NOT NULL,
-    bib INTEGER NOT NULL, field_name TEXT NOT NULL, authority INTEGER, before TEXT NOT NULL, after TEXT
+    id INTEGER PRIMARY KEY, run INTEGER NOT NULL, time TEXT NOT NULL, origin TEXT NOT NULL, address TEXT NOT NULL,
+    action TEXT NOT NULL, bib INTEGER NOT NULL, field_name TEXT NOT NULL, authority INTEGER, before TEXT NOT NULL,
+    after TEXT, received TEXT, earlier TEXT, is_undone INTEGER NOT NULL DEFAULT 0
 );
 CREATE TABLE fields (
-    bib INTEGER, position INTEGER, name TEXT NOT NULL, status TEXT NOT NULL, reason TEXT, heading_reason TEXT,
-    heading TEXT NOT NULL, authority INTEGER, role TEXT, properties TEXT NOT NULL, object TEXT NOT NULL,
-    PRIMARY KEY (bib, position)
+    bib INTEGER, position INTEGER, part INTEGER, name TEXT NOT NULL, status TEXT NOT NULL, reason TEXT,
+    heading_reason TEXT, heading TEXT NOT NULL, authority INTEGER, role TEXT, properties TEXT NOT NULL,
+    object TEXT NOT NULL, components TEXT NOT NULL, heading_key TEXT NOT NULL, PRIMARY KEY (bib, position, part)
 ) WITHOUT ROWID;
 CREATE INDEX links_by_authority ON links (authority, bib);
+CREATE INDEX records_by_system_number ON records (system_number) WHERE system_number IS NOT NULL;
+CREATE INDEX edits_by_run ON edits (run);
 CREATE INDEX edits_by_bib ON edits (bib);
 CREATE INDEX resolved_references_by_target ON resolved_references (target) WHERE has_inverse;
 CREATE INDEX top_terms_in_order ON top_terms (scheme, filing);
 CREATE INDEX fields_by_authority ON fields (authority, role, bib) WHERE authority IS NOT NULL;
 CREATE INDEX fields_by_status ON fields (status, reason, heading_reason)
 """
+# Format 1 had no runs. Its changes that have one time and one origin are one run.
+_NUMBER_THE_RUNS = """
+UPDATE edits SET run = (SELECT run FROM runs WHERE runs.time = edits.time AND runs.origin = edits.origin
+    AND runs.address = edits.address)"""
+_RUNS = """
+CREATE TEMP TABLE runs (run INTEGER PRIMARY KEY, time, origin, address, UNIQUE (time, origin, address));
+INSERT INTO runs (time, origin, address) SELECT time, origin, address FROM edits GROUP BY 1, 2, 3 ORDER BY min(id)"""
+# Format 1's automatic links could overwrite a relator, a script or another thesaurus's words, and were not logged.
+# A link without a text takes one when its bib is next examined, by the present rules and with an entry in the log.
+_FORGET_AUTOMATIC_TEXTS = """
+UPDATE links SET written = NULL WHERE state = 'linked' AND method != 'hand' AND is_attached AND agreed IS NULL
+    AND EXISTS (SELECT 1 FROM records r WHERE r.id = authority AND r.marc_key = links.marc_key AND NOT is_deprecated)
+    AND NOT EXISTS (SELECT 1 FROM edits e WHERE e.bib = links.bib AND e.authority = links.authority)"""
 _CODES = {
     "linked": "linked",
     "no $0": "no_number",
@@ -101,6 +126,8 @@ def migrate(database: Database, reporter: Reporter) -> None:
         for rows in batches(_rows(database, f"old_{table}"), 1000):
             new = [converted(database, row) for row in rows]
             database.executemany(insertion(table, list(new[0])), [list(row.values()) for row in new])
+    for statement in (*_RUNS.split(";"), _NUMBER_THE_RUNS, "DROP TABLE runs", _FORGET_AUTOMATIC_TEXTS):
+        database.execute(statement)
     for table in _REWRITTEN:
         database.execute(f"DROP TABLE old_{table}")
 
@@ -154,7 +181,7 @@ def _link(database: Database, row: Row) -> Row:
 def _edit(_: Database, row: Row) -> Row:
     tag, (place, _at, address) = str(row["field_name"])[:3], str(row["origin"]).partition(" at ")
     before, after = (_field_in(tag, str(row[name])) if row[name] else None for name in ("before", "after"))
-    return row | {"origin": place.replace(" ", "_"), "address": address, "before": before, "after": after}
+    return row | {"run": 0, "origin": place.replace(" ", "_"), "address": address, "before": before, "after": after}
 
 
 def _field_in(tag: str, text: str) -> str:
@@ -165,4 +192,5 @@ def _field_in(tag: str, text: str) -> str:
 
 def _field(database: Database, row: Row) -> Row:
     reasons = [_code(database, words) if words else None for words in str(row["reason"]).partition("; ")[::2]]
-    return row | {"reason": reasons[0], "heading_reason": reasons[1], "role": row["role"] or None}
+    new: Row = {"part": 0, "components": "", "heading_key": ""}
+    return row | new | {"reason": reasons[0], "heading_reason": reasons[1], "role": row["role"] or None}

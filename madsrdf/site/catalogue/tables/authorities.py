@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from madsrdf.mads.model.authority_file import HEADING, OWN_NUMBER, VARIANT, BriefAuthority, Hit
+from madsrdf.mads.model.authority_file import HEADING, OTHER_NUMBER, OWN_NUMBER, VARIANT, BriefAuthority, Hit
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.sql import AMONG, among, columns, select, values
-
-Key = tuple[str, int, str]
-"""A key, what it is to its record, and its exact form."""
+from madsrdf.site.catalogue.tables.descriptions import Key, keys_of
 
 _HITS = f"SELECT key, role, exact, {columns(BriefAuthority)} FROM keys JOIN records ON id = record"
 _REMEMBERED_KEYS = 50_000
@@ -71,6 +69,9 @@ class StoredAuthorities:
             ) SELECT id FROM later"""
         found = self.with_ids(values(self._database, query, (record.id,)))
         return [later for later in found.values() if not later.is_deprecated]
+
+    def numbers_of(self, record: BriefAuthority) -> list[str]:
+        return [key for key, role, _ in keys_of(self._database, record.id) if role in (OWN_NUMBER, OTHER_NUMBER)]
 
 
 def add_keys(database: Database, rows: Iterable[tuple[str, int, str, int]]) -> None:

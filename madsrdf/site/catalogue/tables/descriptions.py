@@ -10,7 +10,9 @@ from madsrdf.rdf.resolution import cited_keys
 from madsrdf.site.catalogue.compression import DESCRIPTIONS, compressed, decompressed
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.sql import AMONG, among
-from madsrdf.site.catalogue.tables.authorities import Key
+
+Key = tuple[str, int, str]
+"""A key, what it is to its record, and its exact form."""
 
 _CHOSEN = f"FROM records JOIN descriptions ON record = id WHERE id {AMONG}"
 

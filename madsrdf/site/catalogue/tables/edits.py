@@ -1,22 +1,32 @@
-"""The log of changes to links."""
+"""The log of changes to links. The changes that one command, load or form made are a run."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import orjson
+
 from madsrdf.linking.codes import Action, Origin
+from madsrdf.linking.links import Link
 from madsrdf.marc.record import Field
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.sql import insertion, select
-from madsrdf.site.catalogue.tables.links import decoded_field, encoded_field
+from madsrdf.site.catalogue.sql import columns, insertion, value
+from madsrdf.site.catalogue.tables import links
+from madsrdf.site.catalogue.tables.links import LinkRow, decoded_field, encoded_field
 
 
-class LoggedEdit(NamedTuple):
-    """One change to one field's link, with the field before and after."""
+class Run(NamedTuple):
+    """When and where some links were changed."""
 
+    run: int
     time: str
     origin: Origin
-    address: str
+    address: str = ""
     """Of the browser, for a change that was made in one."""
+
+
+class Edit(NamedTuple):
+    """One change to one field's link, with the field before and after, and what it takes to undo it."""
+
     action: Action
     bib: int
     field_name: str
@@ -24,16 +34,86 @@ class LoggedEdit(NamedTuple):
     before: Field
     after: Field | None
     """None where the field was gone."""
+    received: Field | None
+    """The field as the bib then had it. It is not known for the changes of format 1."""
+    earlier: Link | None
+    """The link that the field had before."""
 
 
-def log(database: Database, edit: LoggedEdit) -> None:
-    row = edit._asdict() | {"before": encoded_field(edit.before), "after": edit.after and encoded_field(edit.after)}
-    database.execute(insertion("edits", list(row)), list(row.values()))
+class EditRow(NamedTuple):
+    """An edit as it is stored, with its fields and its earlier link as JSON."""
+
+    action: str
+    bib: int
+    field_name: str
+    authority: int | None
+    before: str
+    after: str | None
+    received: str | None
+    earlier: str | None
 
 
-def logged(database: Database, bib: int | None) -> Iterator[LoggedEdit]:
-    """Those of one bib, or with None of all, oldest first."""
-    rest = f"FROM edits {'WHERE bib = ?' if bib else ''} ORDER BY id"
-    for row in select(database, LoggedEdit, rest, [bib] if bib else []):
-        before, after = decoded_field(str(row.before)), decoded_field(str(row.after)) if row.after else None
-        yield row._replace(origin=Origin(row.origin), action=Action(row.action), before=before, after=after)
+class LoggedEdit(NamedTuple):
+    """An entry of the log."""
+
+    id: int
+    run: Run
+    edit: Edit
+    is_undone: bool
+
+
+def row_of(edit: Edit) -> EditRow:
+    after, received = (encoded_field(field) if field else None for field in (edit.after, edit.received))
+    earlier = orjson.dumps(links.row_of(edit.bib, 0, edit.earlier)._asdict()).decode() if edit.earlier else None
+    return EditRow(
+        edit.action.value,
+        edit.bib,
+        edit.field_name,
+        edit.authority,
+        encoded_field(edit.before),
+        after,
+        received,
+        earlier,
+    )
+
+
+def _edit_in(row: EditRow) -> Edit:
+    after, received = (decoded_field(text) if text else None for text in (row.after, row.received))
+    earlier = links.link_in(LinkRow(**orjson.loads(row.earlier))) if row.earlier else None
+    return Edit(
+        Action(row.action), row.bib, row.field_name, row.authority, decoded_field(row.before), after, received, earlier
+    )
+
+
+def next_run(database: Database) -> int:
+    return (value(database, "SELECT max(run) FROM edits") or 0) + 1
+
+
+def log(database: Database, run: Run, rows: list[EditRow]) -> None:
+    database.executemany(insertion("edits", Run._fields + EditRow._fields), [run + row for row in rows])
+
+
+def logged(database: Database, bib: int | None = None, run: int | None = None) -> Iterator[LoggedEdit]:
+    """Oldest first. They may be narrowed to one bib, or to one run."""
+    filters = {name: number for name, number in (("bib", bib), ("run", run)) if number is not None}
+    where = " AND ".join(f"{name} = ?" for name in filters) or "1"
+    query = f"SELECT id, is_undone, {columns(Run)}, {columns(EditRow)} FROM edits WHERE {where} ORDER BY id"
+    for number, is_undone, of_run, time, origin, address, *row in database.execute(query, list(filters.values())):
+        yield LoggedEdit(number, Run(of_run, time, Origin(origin), address), _edit_in(EditRow._make(row)), is_undone)
+
+
+def bibs_of_run(database: Database, run: int) -> list[int]:
+    query = "SELECT DISTINCT bib FROM edits WHERE run = ? AND NOT is_undone ORDER BY bib"
+    return [bib for (bib,) in database.execute(query, (run,))]
+
+
+def last_run_to_undo(database: Database) -> int | None:
+    """The last that a person began that has anything left to undo, and is not itself an undoing."""
+    query = """SELECT run FROM edits WHERE origin IN (?, ?) AND action != ? AND NOT is_undone
+        ORDER BY id DESC LIMIT 1"""
+    run: int | None = value(database, query, (Origin.COMMAND_LINE, Origin.BROWSER, Action.UNDO))
+    return run
+
+
+def note_undone(database: Database, edit: int) -> None:
+    database.execute("UPDATE edits SET is_undone = 1 WHERE id = ?", (edit,))

@@ -20,6 +20,9 @@ class RecordNumbers(NamedTuple):
     agency: str
     version: str
     digest: bytes
+    system_number: str | None
+    former_numbers: str = ""
+    """The keys of the 001s that it has had under its LCCN, with blanks between."""
 
 
 class Entry(NamedTuple):
@@ -34,6 +37,9 @@ class Entry(NamedTuple):
     is_undifferentiated: bool = False
     use: str = ""
     numbers: str = ""
+    thesaurus: str = ""
+    language: str = ""
+    is_reference: bool = False
 
 
 class KnownRecord(NamedTuple):
@@ -52,6 +58,8 @@ class KnownRecord(NamedTuple):
     label: str
     scheme: str
     type: str
+    system_number: str | None
+    former_numbers: str
 
 
 _INSERT = insertion(
@@ -83,6 +91,10 @@ def set_harvest_id(database: Database, record: int, harvest_id: str) -> None:
     database.execute("UPDATE records SET harvest_id = ? WHERE id = ?", (harvest_id, record))
 
 
+def set_system_number(database: Database, record: int, key: str) -> None:
+    database.execute("UPDATE records SET system_number = ? WHERE id = ?", (key, record))
+
+
 def set_version(database: Database, record: int, version: str) -> None:
     database.execute("UPDATE records SET version = ? WHERE id = ?", (version, record))
 
@@ -106,9 +118,14 @@ def is_as_it_was(database: Database, record: int) -> bool:
     return bool(value(database, query, (record,)))
 
 
-def numbered(database: Database, is_bib: bool, lccn: str, control: str) -> list[KnownRecord]:
-    rest = "FROM records WHERE (lccn = ? OR control = ?) AND is_bib = ?"
-    return sorted(select(database, KnownRecord, rest, (lccn or None, control or None, is_bib)))
+def numbered(database: Database, is_bib: bool, lccn: str, control: str, system_number: str = "") -> list[KnownRecord]:
+    rest = "FROM records WHERE (lccn = ? OR control = ? OR system_number = ?) AND is_bib = ?"
+    return sorted(select(database, KnownRecord, rest, (lccn or None, control or None, system_number or None, is_bib)))
+
+
+def former_numbers_of(database: Database, ids: Iterable[int]) -> dict[int, str]:
+    query = f"SELECT id, former_numbers FROM records WHERE id {AMONG} AND former_numbers != ''"
+    return dict(database.execute(query, among(ids)))
 
 
 def harvested_as(database: Database, harvest_id: str) -> list[KnownRecord]:

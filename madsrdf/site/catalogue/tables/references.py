@@ -25,14 +25,14 @@ class Neighbour(NamedTuple):
 
     record: int
     position: int
-    """The reference's position, or `INVERSE` or `BIB_LINK`."""
+    """The reference's position, or `INVERSE`, `BIB_LINK` or `SUBJECT_STRING`."""
     relation: str
     """For a bib's link, the properties with blanks between."""
     other: str
-    """A path, or for a bib's link a URI."""
+    """A path, or for a bib's link its URIs with blanks between, or a subject string's components as JSON."""
 
 
-INVERSE, BIB_LINK = -1, -2
+INVERSE, BIB_LINK, SUBJECT_STRING = -1, -2, -3
 
 _CHOSEN = "IN (SELECT value FROM json_each(?1))"
 _NEIGHBOURS = f"""FROM (
@@ -40,7 +40,9 @@ _NEIGHBOURS = f"""FROM (
         FROM resolved_references JOIN records ON id = target WHERE source {_CHOSEN}
     UNION ALL SELECT target, {INVERSE}, relation, path
         FROM resolved_references JOIN records ON id = source WHERE has_inverse AND target {_CHOSEN}
-    UNION ALL SELECT bib, {BIB_LINK}, properties, object FROM fields WHERE object != '' AND bib {_CHOSEN})"""
+    UNION ALL SELECT bib, {BIB_LINK}, properties, object FROM fields WHERE object != '' AND bib {_CHOSEN}
+    UNION ALL SELECT bib, {SUBJECT_STRING}, properties, components
+        FROM fields WHERE components != '' AND bib {_CHOSEN})"""
 
 
 def add_cited_keys(database: Database, keys_and_records: Iterable[tuple[str, int]]) -> None:

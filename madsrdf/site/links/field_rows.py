@@ -1,0 +1,151 @@
+"""A bib's rows of the report, with the triples that each field gives."""
+
+import json
+
+from madsrdf.linking.codes import LinkState, Reason, Status
+from madsrdf.linking.fields import BibField
+from madsrdf.linking.forms import covered_by
+from madsrdf.linking.links import Link
+from madsrdf.linking.properties import statement
+from madsrdf.linking.thesauri import thesauri_of
+from madsrdf.mads.model.authority_file import BriefAuthority
+from madsrdf.mads.model.punctuation import unpunctuated
+from madsrdf.marc.record import Field
+from madsrdf.rdf.bib import Component
+from madsrdf.site.catalogue.rows import FieldRow
+from madsrdf.site.catalogue.tables.links import Reasons
+from madsrdf.site.links.bib import Bib
+from madsrdf.standards.headings import SUBDIVISIONS, Heading, components
+from madsrdf.standards.iris import thing_path
+from madsrdf.standards.text import without_marks
+
+
+def rows_of(bib: Bib) -> list[FieldRow]:
+    reason = Reason.BIB_GONE if bib.is_deprecated else Reason.FIELD_GONE
+    rows = [
+        FieldRow(
+            bib.id, -number, 0, link.field_name, Status.INCONSISTENT, reason, None, bib.label(link.text), link.authority
+        )
+        for number, link in enumerate(bib.gone, 1)
+    ][::-1]
+    has_linked_parts = any(part for _, part in bib.links)
+    for found in bib.fields:
+        parts = bib.own_subdivisions(found) if has_linked_parts or found.field.values("01") else []
+        rows.append(_with_triples(bib, found, parts, _row(bib, found)))
+        rows += [_row(bib, part) for part in parts if bib.authority_of(part)]
+    return rows
+
+
+def heading_key(bib: Bib, found: BibField) -> str:
+    """Fields with the same key mean the same authority, if the headings are all that there is to go by."""
+    schemes = bib.matcher.profile.schemes
+    heading, named = found.with_text(bib.published(found.field)).heading, thesauri_of(found.field, schemes)
+    # A name is the same as a subject and as an author, unless the subject is in another file than LC's.
+    thesaurus = "" if not named or "subjects" in named else named[-1] if named[0] in _name_files(bib) else named[0]
+    return f"{found.kinds[0]} {thesaurus} {heading.key}" if heading.key else ""
+
+
+def _name_files(bib: Bib) -> list[str]:
+    return [name for name, scheme in bib.matcher.profile.schemes.by_name.items() if scheme.holds_names]
+
+
+def _row(bib: Bib, found: BibField) -> FieldRow:
+    link, authority = bib.links.get(found.place), bib.authority_of(found)
+    heading = bib.label(link.text if link else found.field)
+    if link and authority:
+        flag = bib.flags[found.place]
+        status, reason = Status.INCONSISTENT if flag else Status.LINKED, flag or _remark(bib, found, link, authority)
+        return FieldRow(bib.id, *found.place, found.name, status, reason, None, heading, authority.id)
+    reasons = (Reason[link.state.name], None) if link else _why_unlinked(bib, found, heading)
+    key = heading_key(bib, found.with_text(link.text) if link else found)
+    return FieldRow(bib.id, *found.place, found.name, Status.UNLINKED, *reasons, heading, heading_key=key)
+
+
+def _remark(bib: Bib, found: BibField, link: Link, authority: BriefAuthority) -> Reason | None:
+    current = found.with_text(link.text)
+    if reason := bib.matcher.why_its_words_stay(current, authority):
+        return reason
+    subfields = current.own_heading.subfields
+    rest = subfields[covered_by(current, authority.marc_key) or len(subfields) :] if len(subfields) > 1 else []
+    if not rest:
+        return None
+    return Reason.PARTIAL if rest[0][0] in SUBDIVISIONS else Reason.PART_OF_HEADING
+
+
+def _why_unlinked(bib: Bib, found: BibField, heading: str) -> Reasons:
+    reason, heading_reason = bib.searched.get(found.place) or bib.match(found, by_heading=False)[1]
+    if reason is None:
+        return Reason.NOT_LINKED_YET, None
+    if found.place in bib.searched:
+        return reason, heading_reason
+    # What the last search by heading found stays for as long as the field does.
+    for row in bib.stored.rows:
+        if (row.name[:3], row.reason, row.heading) == (found.field.tag, reason, heading) and (
+            row.name == found.name or row.heading_reason
+        ):
+            return reason, row.heading_reason
+    return reason, None
+
+
+def _with_triples(bib: Bib, found: BibField, parts: list[BibField], row: FieldRow) -> FieldRow:
+    link, authority = bib.links.get(found.place), bib.authority_of(found)
+    if link and link.state == LinkState.UNLINKED_BY_HAND:
+        return row
+    current = found.with_text(bib.published(link.text if link else found.field))
+    outside = _outside_uri(bib, current, authority)
+    part_uris = [_uri_of_part(bib, part) for part in parts]
+    if not (authority or outside or any(part_uris)):
+        return row
+    said, base = statement(current.field, authority), bib.matcher.profile.base
+    uris = [outside] if outside else []
+    if authority:
+        uris.insert(
+            0, f"{base}/{thing_path(authority.path) if said.is_of_thing and authority.has_thing else authority.path}"
+        )
+    row = row._replace(
+        role=said.role if authority else None, properties=" ".join(said.properties), object=" ".join(uris)
+    )
+    # What is withheld would be told by the string, or by what it lacks.
+    if not any(part_uris) or bib.published(found.field) != found.field:
+        return row
+    has_numbers = any(bib.matcher.numbers.all_in(part.field) for part in parts)
+    string = _components(bib, current, parts, [uris[0] if authority else outside if has_numbers else "", *part_uris])
+    return row._replace(components=json.dumps(string, ensure_ascii=False), object="" if has_numbers else row.object)
+
+
+def _outside_uri(bib: Bib, current: BibField, authority: BriefAuthority | None) -> str:
+    """What the field's own number says. A link takes its place only by being to that record, or to another instead."""
+    numbers, subfields = bib.matcher.numbers, current.field.subfields
+    own = numbers.of_heading(current.field)
+    title = next((position for position, (code, _) in enumerate(subfields) if code == "t"), 0)
+    if not (found := numbers.outside_uri([one for one in own if one in subfields[title:]]) or numbers.outside_uri(own)):
+        return ""
+    number, uri = found
+    if authority is None:
+        return uri
+    if authority in numbers.named_by(number):
+        return uri if numbers.cites(Field(current.field.tag, "  ", [number]), authority) else ""
+    is_whole = covered_by(current, authority.marc_key) in (None, len(current.own_heading.subfields))
+    return "" if is_whole and numbers.contradicts(number, authority) else uri
+
+
+def _uri_of_part(bib: Bib, part: BibField) -> str:
+    if authority := bib.authority_of(part):
+        return f"{bib.matcher.profile.base}/{authority.path}"
+    found = None if part.place in bib.links else bib.matcher.numbers.outside_uri(bib.matcher.numbers.all_in(part.field))
+    return found[1] if found else ""
+
+
+def _components(bib: Bib, current: BibField, parts: list[BibField], uris: list[str]) -> list[Component]:
+    """What comes before the subdivisions that are the bib's own, and then each of those."""
+    own = current.own_heading
+    first = Heading(own.kind, own.indicators, own.subfields[: len(own.subfields) - len(parts)])
+    link = bib.links.get(current.place)
+    if bib.authority_of(current) and link and covered_by(current, link.marc_key) not in (None, len(first.subfields)):
+        uris = ["", *uris[1:]]  # the link is to the name alone
+    kind = "name/title" if first.has_title and own.kind != "30" else own.kind
+    found = [Component(kind, without_marks(unpunctuated(first.label, is_last=False)), uris[0])]
+    for part, uri in zip(parts, uris[1:], strict=True):
+        [heading] = components(part.with_text(bib.text_of(part)).own_heading)
+        found.append(Component(heading.kind, without_marks(unpunctuated(heading.label, is_last=False)), uri))
+    return found

@@ -1,0 +1,46 @@
+"""The matches that wait for a cataloguer's word."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from madsrdf.linking.codes import Method, Reason
+from madsrdf.linking.fields import BibField
+from madsrdf.linking.matching import Proposal
+from madsrdf.mads.model.authority_file import BriefAuthority
+from madsrdf.marc.record import Field
+from madsrdf.site.batches import batches
+from madsrdf.site.catalogue.tables import links
+from madsrdf.site.links.bib import Bib
+from madsrdf.site.links.linker import BibLinker
+
+
+class Waiting(NamedTuple):
+    """A field that waits for review, with the authorities that are proposed for it, the likeliest first."""
+
+    bib: Bib
+    found: BibField
+    proposals: tuple[Proposal, ...]
+
+
+def proposals_for(bib: Bib, found: BibField) -> tuple[Proposal, ...]:
+    """They are worked out anew each time, so they are never older than the last load."""
+    if authority := bib.authority_of(found):
+        return (Proposal(authority, (Reason.DOUBTFUL,)),) if bib.flags[found.place] is Reason.DOUBTFUL else ()
+    return bib.match(found, by_heading=not found.part)[0].proposals if bib.may_link(found, is_asked_for=True) else ()
+
+
+def text_if_linked(bib: Bib, found: BibField, authority: BriefAuthority) -> Field:
+    return bib.text_with(found, bib.link_to(found, authority, Method.HAND), authority)
+
+
+def waiting(linker: BibLinker, offset: int = 0, limit: int | None = None) -> Iterator[Waiting]:
+    """Fields with one heading come together, and the commonest heading first."""
+    chosen = islice(links.fields_to_review(linker.database), offset, None if limit is None else offset + limit)
+    for some in batches(chosen, 200):
+        bibs = {bib.id: bib for bib in linker.open(sorted({number for number, _ in some}))}
+        for number, name in some:
+            bib = bibs[number]
+            for found in [found for found in (*bib.fields, *bib.linked()) if found.name == name][:1]:
+                if proposals := proposals_for(bib, found):
+                    yield Waiting(bib, found, proposals)
