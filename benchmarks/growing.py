@@ -121,6 +121,21 @@ class Growth:
 
         return islice(endless(), total)
 
+    def authorities_and_bibs(self, total: int):
+        """So many of each. The bibs name the whole copies among those authorities, each copy many times over."""
+        bibs = [template for template in self._templates if template[6:7] != b"z"]
+        copies = total // (len(self._templates) - len(bibs))
+
+        def endless():
+            for turn in count():
+                ending, digits = _ENDINGS[turn % copies].encode(), b"%05d" % (20_000 + turn % copies)
+                for template in bibs:
+                    numbered = template.replace(b"\x1eb" + _COPY.encode(), b"\x1eb%05d" % turn)
+                    yield numbered.replace(_COPY.encode(), digits).replace(_ENDING.encode(), ending)
+
+        authorities = (record for record in self.records(2 * total) if record[6:7] == b"z")
+        return islice(authorities, total), islice(endless(), total)
+
     def write(self, path: Path, total: int) -> Path:
         with path.open("wb") as file:
             file.writelines(self.records(total))

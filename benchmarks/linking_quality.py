@@ -22,13 +22,14 @@ import madsrdf
 from madsrdf.linking.codes import Origin
 from madsrdf.site.directory import SiteDirectory
 from madsrdf.site.links.jobs import LinkJobs
-from madsrdf.site.links.report import report
+from madsrdf.site.links.report import report, review_rows
 
 KINDS = ("00", "10", "11", "30", "50", "51", "55")
 SUBDIVISIONS = "vxyz"
 EXTRA_SUBDIVISIONS = [("x", "History"), ("v", "Periodicals"), ("z", "Canada"), ("y", "20th century"), ("v", "Fiction")]
 RELATORS = ["author", "editor", "illustrator", "issuing body"]
 SAME_FORM = "to another record that has the same form"
+FOUND = "of those, linked to it or offered it first for review"
 SECOND_INDICATORS = {"a": "0", "b": "1", "c": "2", "d": "3", "k": "5", "v": "6"}
 
 
@@ -187,7 +188,7 @@ class Judge:
                 if length > whole - case.added:
                     return "to the longer heading that an added subdivision made"
                 return f"{SAME_FORM}; the source {self._fate_of(source)}"
-            if case.heading[length - 1][0] not in SUBDIVISIONS:
+            if case.heading[length - 1][0] not in SUBDIVISIONS and "t" not in dict(case.heading[:length]):
                 break
         return "wrong"
 
@@ -213,6 +214,7 @@ def measure(corpus: Path, seed: int = 1, every: int = 1) -> Measure:
             LinkJobs(change, Origin.COMMAND_LINE).auto(by_heading=True)
         with directory.view() as view:
             rows = {(row.bib, row.field): row for row in report(view)}
+            offered = {(row.bib, row.field): row.authority for row in reversed(list(review_rows(view)))}
     judge, result = Judge(loaded), Measure(Counter(), Counter(), [])
     result.figures.update({"records": len(records), "kept out of the site": len(left_out), "fields": len(cases)})
     for place, case in cases.items():
@@ -220,10 +222,11 @@ def measure(corpus: Path, seed: int = 1, every: int = 1) -> Measure:
         if row.authority:
             verdict = judge.verdict(case, row.authority.rpartition("/")[2], row.reason.startswith("partial"))
             result.links[verdict] += 1
+        is_offered = offered.get(place, "").rpartition("/")[2] == case.source.id
         if has_one_fit := judge.has_one_fit(case):
             result.figures["fields that only one record fits"] += 1
-            result.figures["of those, linked to it"] += verdict == "to the source"
-        if verdict.startswith(("wrong", SAME_FORM)) or (has_one_fit and not verdict):
+            result.figures[FOUND] += verdict == "to the source" or is_offered
+        if verdict.startswith(("wrong", SAME_FORM)) or (has_one_fit and not verdict and not is_offered):
             given = f"{case.tag} {' '.join(text for _, text in case.heading)} (from {case.source.id})"
             result.notable.append(f"{verdict or 'missed'}: {given} -> {row.authorized_heading or row.reason}")
     return result
@@ -241,7 +244,7 @@ def main() -> None:
     print(*sorted(notable), sep="\n")
     for name, count in figures.items():
         print(f"{count:8,}  {name}")
-    print(f"{figures['of those, linked to it'] / max(figures['fields that only one record fits'], 1):8.2%}  linked")
+    print(f"{figures[FOUND] / max(figures['fields that only one record fits'], 1):8.2%}  found")
     for verdict in dict.fromkeys([*sorted(links), "wrong"]):
         print(f"{links[verdict]:8,}  links {verdict}")
 

@@ -7,16 +7,16 @@ import shutil
 import sys
 import tempfile
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from statistics import mean, median
 
 import madsrdf
-from benchmarks import serving, shortcuts
+from benchmarks import own_links, serving, shortcuts
 from benchmarks.growing import AUTHORITY_FILES, Growth
 from benchmarks.measuring import MADSRDF, Run, bare_read, measured, quickest, show, two_bare_reads, typical
 
-PARTS = ("start", "convert", "load", "catalogue", "updates", "linking", "serving", "shortcuts")
+PARTS = ("start", "convert", "load", "catalogue", "updates", "linking", "own-links", "serving", "shortcuts")
 CORPUS = Path("../shared/corpus")
 SMALL, MIDDLE = 10_000, 100_000
 ROUNDS = 3
@@ -123,6 +123,22 @@ def link_by_heading(growth: Growth, figures: Figures, folder: Path) -> None:
     show(f"linking bibs by heading, at {figures.records:,}", figure, linking / read, most=6)
 
 
+def linking_rows(growth: Growth, sizes: list[int], folder: Path) -> None:
+    """As many bibs as authorities, at each size."""
+    runs, marc, site = [], folder / "pair.mrc", folder / "site-pair"
+    for size in sizes:
+        with marc.open("wb") as file:
+            file.writelines(chain(*growth.authorities_and_bibs(size)))
+        load = loaded(marc, site)
+        runs.append(measured(MADSRDF, "links", "auto", "--by-heading", "--site", site, "--workers", 2))
+    shutil.rmtree(site)
+    first, last = runs[0], runs[-1]
+    figure = f"{last.seconds:.0f} s against {load.seconds:.0f} s"
+    show(f"linking {size:,} bibs against loading them and theirs", figure, last.seconds / load.seconds, most=1)
+    figure = f"{last.megabytes:.0f} MB against {first.megabytes:.0f} MB"
+    show(f"its memory, {size:,} against {sizes[0]:,}", figure, last.megabytes / first.megabytes, most=1.5)
+
+
 def growth_rows(name: str, most_megabytes: int, smaller: Figures, largest: Figures) -> None:
     scale = f"{largest.records:,} against {smaller.records:,}"
     run, before = largest.runs[name], smaller.runs[name]
@@ -175,6 +191,8 @@ def record_rows(corpus: Path | None, most_records: int, parts: set[str]) -> None
                 growth_rows(part, most_megabytes, sizes[-2], sizes[-1])
         if "updates" in parts:
             update_row(sizes[0], sizes[-1])
+        if "linking" in parts:
+            linking_rows(growth, [min(shown, 2 * SMALL), shown], folder)
         if "serving" in parts:
             serving_rows(sizes[0], sizes[-1], folder)
         if "shortcuts" in parts:
@@ -205,7 +223,11 @@ def main() -> None:
     compileall.compile_dir(Path(madsrdf.__file__).parent, quiet=1)
     if "start" in parts:
         start_row()
-    if parts := parts - {"start"}:
+    if "own-links" in parts and corpus:
+        own_links.rows(corpus / "koha")
+    elif "own-links" in parts:
+        print("Left out: own-links, because it needs a real library's records from the corpus.")
+    if parts := parts - {"start", "own-links"}:
         record_rows(corpus, arguments.records, parts)
     if lacks_wrk:
         print("Left out: serving (look-ups and the mixed load), because wrk is not on PATH.")

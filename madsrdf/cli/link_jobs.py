@@ -15,6 +15,7 @@ from madsrdf.site.links.decisions import apply_decisions, read_decisions
 from madsrdf.site.links.jobs import Done, LinkJobs
 from madsrdf.site.links.report import EditRow, ReviewRow, edit_row, review_rows, run_rows
 from madsrdf.site.read.view import View
+from madsrdf.standards.naco import fold
 from madsrdf.standards.text import without_control_characters
 
 _FIELDS_NAMED = 8
@@ -76,11 +77,11 @@ def print_review(view: View, format_name: str) -> None:
         write_rows(ReviewRow._fields, review_rows(view), format_name)
         return
     total = 0
-    for heading, group in groupby(review_rows(view), lambda row: row.heading):
+    for _, group in groupby(review_rows(view), lambda row: fold(row.heading)):
         rows = list(group)
         fields = list(dict.fromkeys(f"{row.bib} {row.field}" for row in rows))
         more = f" and {len(fields) - _FIELDS_NAMED:,} more" if len(fields) > _FIELDS_NAMED else ""
-        lines = [f"{heading}  [{counted(len(fields), 'field')}: {', '.join(fields[:_FIELDS_NAMED])}{more}]"]
+        lines = [f"{rows[0].heading}  [{counted(len(fields), 'field')}: {', '.join(fields[:_FIELDS_NAMED])}{more}]"]
         for row in [
             next(row for row in rows if row.authority == uri) for uri in dict.fromkeys(row.authority for row in rows)
         ]:
@@ -88,8 +89,9 @@ def print_review(view: View, format_name: str) -> None:
             lines += [f"  before:   {row.before}", f"  after:    {row.after}"]
         write([("\n".join(map(without_control_characters, lines)) + "\n\n").encode(errors="replace")])
         total += len(fields)
-    hint = " Decide with madsrdf links accept or reject, or in the file that --to csv gives." if total else ""
-    say(f"Waiting for review: {counted(total, 'field')}.{hint}")
+    to_decide = "Decide with madsrdf links accept or reject, or in the file that --to csv gives."
+    to_fill = "To look for matches, run: madsrdf links auto --by-heading"
+    say(f"Waiting for review: {counted(total, 'field')}. {to_decide if total else to_fill}")
 
 
 def write_provisional(records: Iterable[Record], output: str) -> None:
@@ -105,4 +107,7 @@ def write_provisional(records: Iterable[Record], output: str) -> None:
         yield marcxml.TAIL * is_xml
 
     write(blocks(), output)
-    say(f"Wrote {counted(total, 'provisional record')}. Load them, and then run: madsrdf links auto --by-heading")
+    say(
+        f"Wrote {counted(total, 'provisional record')}. If your catalogue gives records its own numbers, import them "
+        "there and load its export of them; if not, load this file. Then run: madsrdf links auto --by-heading"
+    )

@@ -65,6 +65,13 @@ def controlled_positions(bib_field: BibField, marc_key: str, covered: int | None
     return controlled
 
 
+def begun_with(bib_field: BibField, marc_key: str) -> int | None:
+    """How many of the field's subfields are this heading, if a subordinate unit or the like follows it."""
+    text, own = controlled_text(bib_field, marc_key), bib_field.own_heading.subfields
+    is_begun = [fold(value) for _, value in own[: len(text)]] == [fold(value) for _, value in text]
+    return len(text) if is_begun and bib_field.own_kind != "00" else None
+
+
 def is_same_heading(marc_key: str, other: str) -> bool:
     """To the letter, since to NACO a changed accent is no change. Control subfields and a final stop are none."""
     return marc_key == other or _letters(marc_key) == _letters(other)
@@ -82,19 +89,24 @@ def _bare(subfields: list[Subfield]) -> list[Subfield]:
 def has_exact_text(bib_field: BibField, marc_key: str) -> bool:
     if (covered := covered_by(bib_field, marc_key)) is None:
         return False
-    field, written = bib_field.field, controlled_field(bib_field, marc_key, covered)
+    field, written = bib_field.field, controlled_field(bib_field, marc_key, covered, takes_codes=True)
     return (field.indicators, _bare(field.subfields)) == (
         _indicators(bib_field, marc_key, written),
         _bare(written.subfields),
     )
 
 
-def controlled_field(bib_field: BibField, marc_key: str, covered: int | None, takes_name_type: bool = False) -> Field:
-    """The type of name changes only with the words, unless `takes_name_type`."""
+def controlled_field(
+    bib_field: BibField, marc_key: str, covered: int | None, takes_name_type: bool = False, takes_codes: bool = False
+) -> Field:
+    """The type of name and the subfield codes change only with the words, unless the field is to take them."""
     field = bib_field.field
     positions = controlled_positions(bib_field, marc_key, covered)
     old = [field.subfields[position] for position in positions]
     new, non_filing = _with_articles(bib_field, old, marc_key)
+    has_same_words = [fold(text) for _, text in old] == [fold(text) for _, text in new]
+    if has_same_words and not takes_codes:
+        new = [(code, text) for (code, _), (_, text) in zip(old, new, strict=True)]
     if len(old) == len(new):
         following = next((code for code, _ in field.subfields[positions[-1] + 1 :] if code.isalpha()), "")
         subfields = list(field.subfields)
@@ -109,7 +121,7 @@ def controlled_field(bib_field: BibField, marc_key: str, covered: int | None, ta
     if (place := NON_FILING_INDICATORS.get(field.tag)) is not None and not bib_field.part:
         indicators = indicators[:place] + non_filing + indicators[place + 1 :]
     written = Field(field.tag, indicators, subfields)
-    if takes_name_type or [fold(text) for _, text in old] != [fold(text) for _, text in new]:
+    if takes_name_type or not has_same_words:
         written.indicators = _indicators(bib_field, marc_key, written)
     return written
 

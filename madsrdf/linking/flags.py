@@ -98,6 +98,8 @@ def _carried_over(link: Link, bib_field: BibField, matcher: Matcher) -> Link | N
     """The link with the heading that it had, if a load has changed only the bib's own subfields."""
     if link.written is None or bib_field.name_key != link.name_key:
         return None
+    if matcher.numbers.without_numbers(bib_field.field) == matcher.numbers.without_numbers(link.written):
+        return _agreed(link, bib_field, bib_field.field, matcher)
     if (covered := covered_by(bib_field, link.marc_key)) is not None:
         return _agreed(link, bib_field, controlled_field(bib_field, link.marc_key, covered), matcher)
     now, agreed, written = (_words(bib_field.with_text(one)) for one in (bib_field.field, link.agreed, link.written))

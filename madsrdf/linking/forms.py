@@ -167,7 +167,7 @@ def may_be_another(bib_field: BibField, text: list[Subfield]) -> bool:
     end = next((position for position, (code, _) in enumerate(stem) if code in "jt" and code not in codes), len(stem))
     own, theirs = (fold(" ".join(value for _, value in side)).split() for side in (stem[:end], text))
     remaining = iter(theirs)
-    return own[:1] != theirs[:1] or not all(
+    return not all(
         any(word == other or (len(word) == 1 and word.isalpha() and other.startswith(word)) for other in remaining)
         for word in own
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from madsrdf.linking.codes import LinkState, Method, Reason
-from madsrdf.linking.control import controlled_field, controlled_text
+from madsrdf.linking.control import begun_with, controlled_field, controlled_text
 from madsrdf.linking.fields import BibField
 from madsrdf.linking.forms import Fit, Form, covered_by
 from madsrdf.linking.matching import Matcher
@@ -80,7 +80,8 @@ def new_link(
         return _agreeing(bib_field, authority, method, text_by_itself(current, authority, matcher))
     found, written = matcher.fit(current, authority), current.field
     if not _keeps_its_words(current, authority, found, matcher):
-        written = controlled_field(current, authority.marc_key, found.covered if found else None)
+        covered = found.covered if found else begun_with(current, authority.marc_key)
+        written = controlled_field(current, authority.marc_key, covered, takes_codes=True)
     return _agreeing(bib_field, authority, method, matcher.numbers.corrected(written, authority))
 
 
@@ -91,7 +92,7 @@ def updated_link(link: Link, bib_field: BibField, authority: BriefAuthority, mat
     if not _keeps_its_words(current, authority, found, matcher):
         covered = max(found.covered if found else 0, _covered_before(link, current) or 0)
         is_retyped = link.marc_key[3] != authority.marc_key[3]
-        written = controlled_field(current, authority.marc_key, covered or None, is_retyped)
+        written = controlled_field(current, authority.marc_key, covered or None, is_retyped, takes_codes=True)
     rests_on_person = link.method == Method.NUMBER and not matcher.numbers.names(bib_field.field, authority)
     method = Method.HAND if rests_on_person else link.method
     return _agreeing(bib_field, authority, method, matcher.numbers.corrected(written, authority))
@@ -101,7 +102,7 @@ def _covered_before(link: Link, current: BibField) -> int | None:
     """A 240 that has the title of its link's heading has it whatever has become of the bib's 1XX."""
     if link.is_in_force and current.is_title_part:
         return len(controlled_text(current, link.marc_key))
-    return covered_by(current, link.marc_key)
+    return covered_by(current, link.marc_key) or begun_with(current, link.marc_key)
 
 
 def unlinked(link: Link, state: LinkState) -> Link:

@@ -53,11 +53,7 @@ class Matcher:
         field, schemes = bib_field.field, self.profile.schemes
         if forms.is_in_another_script(bib_field, controlled_text(bib_field, authority.marc_key)):
             return Reason.OTHER_SCRIPT
-        if (
-            not field.first("2")
-            or authority.thesaurus
-            or any(map(self.numbers.is_the_systems, self.numbers.all_in(field)))
-        ):
+        if not field.first("2") or authority.thesaurus:
             return Reason.FIELD_NAMES_OTHER_THESAURUS if self.names_another_thesaurus(field, authority) else None
         # A record that names no thesaurus has no say over the words of one that others keep.
         is_kept_by_others = any(name in schemes.by_name for name in thesauri.thesauri_of(field, schemes))
@@ -68,6 +64,7 @@ class Matcher:
         field = bib_field.field
         if not (numbers := self.numbers.of_heading(field)):
             return Match(None, Reason.NO_NUMBER)
+        numbers = [number for number in numbers if not self._may_be_anothers(bib_field, number)]
         named = self._named_by([number for number in numbers if self.numbers.is_the_systems(number)])
         if not (named := named or self._named_by(numbers)):
             return Match(None, Reason.NO_SUCH_NUMBER)
@@ -81,6 +78,13 @@ class Matcher:
             return Match(allowed[0])
         proposals = [Proposal(record, (Reason.SEVERAL_MATCHES,)) for record in allowed if record.id not in rejected]
         return Match(None, Reason.SEVERAL_MATCHES, proposals=tuple(proposals))
+
+    def _may_be_anothers(self, bib_field: BibField, number: Subfield) -> bool:
+        """Evergreen puts any prefix before its numbers, so under a strange one only the words can tell whose it is."""
+        return any(
+            self.numbers.has_strange_prefix(number, record) and not self.fit(bib_field, record)
+            for record in (self.numbers.named_by(number) if self.numbers.is_the_systems(number) else ())
+        )
 
     def _named_by(self, numbers: list[Subfield]) -> list[BriefAuthority]:
         return list(dict.fromkeys(record for number in numbers for record in self.numbers.named_by(number)))

@@ -113,6 +113,10 @@ class FieldNumbers:
     def is_the_systems(self, number: Subfield) -> bool:
         return any(map(self._convention.number_in, self.keys([number])))
 
+    def has_strange_prefix(self, number: Subfield, authority: BriefAuthority) -> bool:
+        found = _LOCAL_NUMBER.fullmatch(number[1])
+        return bool(found and found[1] and found[1].casefold() != authority.agency.casefold())
+
     def contradicts(self, number: Subfield, authority: BriefAuthority) -> bool:
         """Whether the authority has another number in the same source, or this one is another record's of its file."""
         if named := self.named_by(number):
@@ -146,8 +150,11 @@ class FieldNumbers:
         wrong = [
             number
             for number in self.of_heading(field)
-            if (self.named_by(number) or self._is_replaceable(number, authority))
-            and self.contradicts(number, authority)
+            if (
+                (self.named_by(number) or self._is_replaceable(number, authority))
+                and self.contradicts(number, authority)
+            )
+            or self._is_a_predecessors(number, authority)
         ]
         if not wrong:
             return field
@@ -158,6 +165,10 @@ class FieldNumbers:
             if uri and key not in self.keys(subfields):
                 subfields.insert(field.subfields.index(wrong[0]), ("0", uri))
         return Field(field.tag, field.indicators, subfields)
+
+    def _is_a_predecessors(self, number: Subfield, authority: BriefAuthority) -> bool:
+        hits = [hit for key in self.keys([number]) for hit in self._authority_file.hits(key) if hit.role == OWN_NUMBER]
+        return bool(hits) and all(hit.record.is_deprecated for hit in hits) and authority in self.named_by(number)
 
     def _is_replaceable(self, number: Subfield, authority: BriefAuthority) -> bool:
         """A system reads one number of its own from a field, so the authority's cannot stand beside another."""

@@ -8,7 +8,7 @@ from madsrdf.linking.forms import non_filing_of
 from madsrdf.linking.rules import is_series
 from madsrdf.mads.model.punctuation import unpunctuated
 from madsrdf.marc.record import Field, Record, control_field
-from madsrdf.standards.headings import NAME_KINDS, SUBDIVISIONS
+from madsrdf.standards.headings import NAME_KINDS, SUBDIVISIONS, Subfield
 
 # A new record whose encoding level is "incomplete".
 _LEADER = "00000nz  a2200000o  4500"
@@ -23,6 +23,8 @@ def provisional_record(found: BibField, source: str, today: date) -> Record:
     """`source` cites the bib. The record names no thesaurus, since nobody has checked the heading against one."""
     heading, tag = found.heading, _tag(found)
     *inner, (code, last) = heading.subfields
+    if found.is_title_part:
+        inner = _with_a_stop_before_the_title(inner, [one for one, _ in heading.subfields].index("t"))
     first = heading.indicators[0] if tag[1:] in NAME_KINDS else " "
     second = (non_filing_of(found).strip() or "0") if tag == "130" else " "
     may_be_entry = tag in ("100", "110", "111", "130", "151") and SUBDIVISIONS.isdisjoint(dict(heading.subfields))
@@ -46,6 +48,14 @@ def provisional_record(found: BibField, source: str, today: date) -> Record:
         Field("670", "  ", [("a", source)]),
     ]
     return Record(_LEADER, fields)
+
+
+def _with_a_stop_before_the_title(subfields: list[Subfield], title: int) -> list[Subfield]:
+    """In the 1XX, the name may end with the comma that leads to a relator."""
+    return [
+        (code, text.removesuffix(",").removesuffix(".") + "." if at == title - 1 and text.endswith(",") else text)
+        for at, (code, text) in enumerate(subfields)
+    ]
 
 
 def _tag(found: BibField) -> str:

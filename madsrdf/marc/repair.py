@@ -10,6 +10,7 @@ from madsrdf.standards.headings import Subfield
 from madsrdf.standards.text import MAX_MARKS, clean, has_line_breaks, has_pile_of_marks, is_plain, without_references
 
 _INDICATOR_VALUES = " 0123456789"
+_FOLIOS_OWN = ("999", "ff")
 _INDICATORS = frozenset(first + second for first in _INDICATOR_VALUES for second in _INDICATOR_VALUES)
 _CODES = frozenset("abcdefghijklmnopqrstuvwxyz0123456789")
 _NUMERIC_TAGS = frozenset(f"{number:03d}" for number in range(1000))
@@ -45,7 +46,7 @@ def _mended_field(field: Field, problems: list[Problem]) -> Field | None:
     if field.data is not None and (tag < "010" or not tag.isdigit()):
         return Field(tag, "", [], _control_data(tag, field.data, problems))
     indicators, found = field.indicators, field.subfields
-    if indicators not in _INDICATORS:
+    if indicators not in _INDICATORS and (tag, indicators) != _FOLIOS_OWN:
         indicators, found = _mended_start(tag, field, problems)
     subfields = []
     for code, text in found:

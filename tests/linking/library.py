@@ -78,11 +78,11 @@ class Library:
         self.links("export", "-o", path)
         return path
 
-    def fields(self, keep_own_uris=False):
-        """The exported fields, other than titles, as lines."""
+    def fields(self, with_added_numbers=False):
+        """The exported fields, other than titles, as lines. A link adds its number with the prefix (DLC)."""
         found = [field for record in madsrdf.read(self.export()) for field in record.fields]
         lines = [line_of(field) for field in found if field.tag >= "100" and field.tag != "245"]
-        return lines if keep_own_uris else [re.sub(rf"\$0{BASE}[^$]*", "", line) for line in lines]
+        return lines if with_added_numbers else [re.sub(r"\$0\(DLC\)[^$]*", "", line) for line in lines]
 
     def dump(self):
         return b"".join(self.site.dump("nt")).decode()
@@ -96,7 +96,7 @@ class Library:
         """Neither a rebuild nor loading an export changes a state, a triple or the next export."""
 
         def everything():
-            return self.table("report"), self.dump(), self.fields(keep_own_uris=True)
+            return self.table("report"), self.dump(), self.fields(with_added_numbers=True)
 
         before = everything()
         self.site.rebuild()

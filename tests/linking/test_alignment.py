@@ -21,9 +21,7 @@ def test_a_link_by_hand_keeps_its_text_and_number_when_the_bibs_own_subfields_ch
     library.load(TWAIN, AUSTEN, book(f"700 1 $aMark.$0{AUSTEN_ID}")).links("add", "b1", "700", TWAIN_ID)
     library.load(book(f"700 1 $aMark,$eeditor.$0{AUSTEN_ID}"))
     assert library.states() == {"700/1": ("linked", TWAIN_ID, "")}
-    assert library.fields() == [
-        f"700 1 $aTwain, Mark,$d1835-1910,$eeditor.$0http://id.loc.gov/authorities/names/{TWAIN_ID}"
-    ]
+    assert library.fields(with_added_numbers=True) == [f"700 1 $aTwain, Mark,$d1835-1910,$eeditor.$0(DLC){TWAIN_ID}"]
 
 
 def test_a_link_does_not_pass_to_a_neighbour_when_its_field_goes(library):
@@ -55,6 +53,6 @@ def test_a_new_name_with_its_own_number_is_a_new_field(library):
 
 
 def test_a_field_that_takes_the_new_heading_keeps_its_link(library):
-    library.load(TWAIN, book("700 1 $aClemens, Samuel,$d1835-1910.")).links("auto", "--by-heading")
+    library.load(TWAIN, book("700 1 $aClemens, Samuel,$d1835-1910.")).links("accept", "b1", "700")
     library.load(TWAIN_RENAMED, book("700 1 $aOther.", "700 1 $aTwain, M.,$d1835-1910."))
     assert library.states() == {"700/1": ("unlinked", "", "no $0"), "700/2": ("linked", TWAIN_ID, "")}

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.linking.library import BASE, Library, book, name
+from tests.linking.library import Library, book, name
 
 TWAIN, OPEN, SERIES = "100 1 $aTwain, Mark,$d1835-1910", "100 1 $aRoe, Ann,$d1950-", "130  0$aField notes"
 
@@ -16,7 +16,7 @@ CASES = [
     ),
     (TWAIN, "700 1 $6880-01$eauthor.", "700 1 $6880-01$aTwain, Mark,$d1835-1910,$eauthor."),
     (TWAIN, "600 00$aX$xHomes$vMaps.", "600 10$aTwain, Mark,$d1835-1910$xHomes$vMaps."),
-    (TWAIN, "600 17$aX$2fast", "600 17$aTwain, Mark,$d1835-1910$2fast"),
+    (TWAIN, "600 17$aX$2fast", "600 17$aX$2fast"),
     (OPEN, "700 1 $aX,$eeditor.", "700 1 $aRoe, Ann,$d1950-$eeditor."),
     (OPEN, "700 1 $aX.", "700 1 $aRoe, Ann,$d1950-"),
     ("100 1 $aRoe, Ann.", "700 1 $aX,$eeditor.", "700 1 $aRoe, Ann,$eeditor."),
@@ -43,12 +43,12 @@ def linked(tmp_path_factory):
     library.load(*(record for pair in for_cases for record in pair))
     for n, (_, field, _) in enumerate(CASES):
         library.links("add", f"b{n}", field[:3], f"n{n:08}")
-    return library, library.fields(keep_own_uris=True)
+    return library, library.fields()
 
 
 @pytest.mark.parametrize("n", range(len(CASES)), ids=[case[2] for case in CASES])
 def test_controlled_text_indicator_and_punctuation(linked, n):
-    assert linked[1][n] == f"{CASES[n][2]}$0{BASE}/authorities/names/n{n:08}"
+    assert linked[1][n] == CASES[n][2]
 
 
 def test_the_written_text_agrees_with_its_authority(linked):

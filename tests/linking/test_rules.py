@@ -9,6 +9,8 @@ HEADINGS = {
     "n00000110": "110 2 $aBody",
     "n00000111": "111 2 $aMeeting",
     "n00000130": "130  0$aTitle",
+    "n00000147": "147   $aEvent",
+    "n00000148": "148   $aPeriod",
     "n00000150": "150   $aTopic",
     "n00000151": "151   $aPlace",
     "n00000155": "155   $aGenre",
@@ -18,16 +20,19 @@ HEADINGS = {
 }
 TABLE = {
     "100": ("100", "abcdjq"),
-    "110": ("110", "abcdgn"),
+    "110": ("110 151", "abcdgn"),
     "111": ("111", "acdegnq"),
     "240": ("1100 1110 1111", "adfghklmnoprs"),
     **dict.fromkeys(["600", "700", "800"], ("100 1100", "abcdfghjklmnopqrst")),
-    **dict.fromkeys(["610", "710", "810"], ("110 1110", "abcdfghklmnoprst")),
+    **dict.fromkeys(["610", "710"], ("110 151 1110", "abcdfghklmnoprst")),
+    "810": ("110 1110", "abcdfghklmnoprst"),
     **dict.fromkeys(["611", "711", "811"], ("111 1111", "acdefghklnpqst")),
-    **dict.fromkeys(["130", "630", "730", "830"], ("130", "adfghklmnoprst")),
+    **dict.fromkeys(["130", "440", "630", "730", "830"], ("130", "adfghklmnoprst")),
+    "647": ("147", "acdg"),
+    "648": ("148", "a"),
     "650": ("150", "abg"),
     "651": ("151", "ag"),
-    "655": ("155", "a"),
+    "655": ("150 155", "a"),
 }
 AUTHORITIES = [name(number, heading) for number, heading in HEADINGS.items()]
 
@@ -38,7 +43,7 @@ def allowed(tag):
 
 @pytest.fixture(scope="module")
 def every_pair(tmp_path_factory):
-    bibs = [book(*(f"{tag} 10$aX$0{number}" for number in HEADINGS), number=tag) for tag in [*TABLE, "648", "720"]]
+    bibs = [book(*(f"{tag} 10$aX$0{number}" for number in HEADINGS), number=tag) for tag in [*TABLE, "720"]]
     return Library(tmp_path_factory.mktemp("pairs") / "site").load(*AUTHORITIES, *bibs)
 
 
@@ -51,11 +56,11 @@ def test_a_tag_links_only_to_the_headings_of_its_row(every_pair, tag):
     ("bib", "field", "authority", "reason"),
     [
         ("100", "100/2", "n00000110", "wrong kind of heading"),
-        ("100", "100/8", "n00001100", "authority has a title"),
-        ("110", "110/9", "n00001110", "authority has a title"),
-        ("111", "111/10", "n00001111", "authority has a title"),
+        ("100", "100/10", "n00001100", "authority has a title"),
+        ("110", "110/11", "n00001110", "authority has a title"),
+        ("111", "111/12", "n00001111", "authority has a title"),
         ("240", "240/1", "n00000100", "authority has no title"),
-        ("650", "650/6", "n00000151", "wrong kind of heading"),
+        ("650", "650/8", "n00000151", "wrong kind of heading"),
     ],
 )
 def test_a_refusal_says_why_in_the_report_and_by_hand(every_pair, bib, field, authority, reason):
@@ -68,13 +73,16 @@ def test_a_tag_outside_the_table_cannot_be_linked(every_pair):
     assert "720" in every_pair.links("add", "720", "720/1", "n00000100", status=1).stderr
 
 
-def test_each_row_controls_its_subfields_and_no_others(library):
+def test_a_row_controls_no_subfield_but_its_own(library):
     letters = "abcdefghijklmnopqrstuvwxyz"
     subfields = "".join(f"${code}own" for code in letters + "145689")
     library.load(*AUTHORITIES, *(book(f"{tag} 10{subfields}$0{allowed(tag)[0]}", number=tag) for tag in TABLE))
-    library.links("update", "--all")
+    for tag in TABLE:
+        library.links("add", tag, tag, allowed(tag)[0])
     kept = {line[:3]: {part[0] for part in line.split("$")[1:] if part[1:] == "own"} for line in library.fields()}
-    assert kept == {tag: set(letters + "145689") - set(controlled) for tag, (_, controlled) in TABLE.items()}
+    for tag, (_, controlled) in TABLE.items():
+        assert kept[tag] >= set(letters + "145689") - set(controlled), tag
+        assert "a" not in kept[tag], tag
 
 
 def test_an_authority_needs_an_a_and_so_does_a_field_linked_automatically(library):

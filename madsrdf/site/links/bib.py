@@ -117,14 +117,16 @@ class Bib:
 
     def match(self, found: BibField, by_heading: bool) -> tuple[Match, Reasons]:
         """What automatic linking makes of a field, and the reasons for the report if that is no link."""
-        key = found.heading.key if self.rejections else ""
-        rejected = [authority for heading, authority in self.rejections if heading == key]
+        rejected = self.rejected_for(found)
         match = self.matcher.by_number(found, rejected)
         if not by_heading or (reason := match.reason) not in _WITHOUT_A_LINK:
             return match, (match.reason, None)
         match = self.matcher.by_heading(found, rejected)
         is_telling = match.reason is not Reason.NO_SUCH_HEADING or reason is Reason.NO_NUMBER
         return match, (reason, match.reason if is_telling else None)
+
+    def rejected_for(self, found: BibField) -> list[int]:
+        return [authority for heading, authority in self.rejections if heading == found.heading.key]
 
     def link_automatically(self, by_heading: bool = False, is_asked_for: bool = False) -> int:
         """Link each field that nobody has decided on. Returns how many fields were linked."""
@@ -241,14 +243,12 @@ class Bib:
         """A 240 takes only the title of a heading, and so would put a new author's title under the old author."""
         if not found.is_title_part or found.main_entry is None:
             return False
-        old, new = (
-            components(Heading.from_marc_key(key))[0].key
-            for key in (self.links[found.place].marc_key, authority.marc_key)
-        )
+        link = self.links[found.place]
+        old, new = (components(Heading.from_marc_key(key))[0].key for key in (link.marc_key, authority.marc_key))
         main_entry = next(
             (self.text_of(other) for other in self.fields if other.field == found.main_entry), found.main_entry
         )
-        return new not in (old, heading_in(main_entry, main_entry.tag[1:]).key)
+        return new != heading_in(main_entry, main_entry.tag[1:]).key and (new != old or link.written is None)
 
     def text_with(self, found: BibField, link: Link | None, authority: BriefAuthority | None = None) -> Field:
         """The field as this link leaves it, with its numbers. The links of its subdivisions are not in it."""
@@ -299,6 +299,11 @@ class Bib:
         if not withholding.covers_published_tags and field.tag < "900":
             return field
         return withholding.kept(field, Counter()) or Field(field.tag, field.indicators, [])
+
+    def whole_label(self, found: BibField) -> str:
+        """For a 240, with the name that goes before it."""
+        name = self.label(found.main_entry).rstrip(",.") if found.is_title_part and found.main_entry else ""
+        return (f"{name}. " if name else "") + self.label(found.field)
 
     def label(self, field: Field) -> str:
         return label_of(self.published(field), field.tag[1:])

@@ -159,7 +159,7 @@ def _bib_with_the_heading(jobs: LinkJobs, decision: Decision) -> Bib:
             continue
         try:
             found = find_field(bib, decision.field)
-            if fold(heading := bib.label(found.field)) != fold(decision.heading):
+            if fold(decision.heading) not in (fold(heading := bib.whole_label(found)), fold(bib.label(found.field))):
                 hint = "; save the file as CSV in UTF-8" if "?" in decision.heading and "?" not in heading else ""
                 raise LinkError(f'{found.name} of {bib.path} is "{heading}", not "{decision.heading}"{hint}')
             return bib

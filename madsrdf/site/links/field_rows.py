@@ -51,7 +51,8 @@ def _name_files(bib: Bib) -> list[str]:
 
 def _row(bib: Bib, found: BibField) -> FieldRow:
     link, authority = bib.links.get(found.place), bib.authority_of(found)
-    heading = bib.label(link.text if link else found.field)
+    has_linked_parts = not found.part and any(part and at == found.position for at, part in bib.links)
+    heading = bib.label(bib.text_of(found) if has_linked_parts else link.text if link else found.field)
     if link and authority:
         flag = bib.flags[found.place]
         status, reason = Status.INCONSISTENT if flag else Status.LINKED, flag or _remark(bib, found, link, authority)

@@ -74,7 +74,7 @@ class LinkJobs:
     def reject(self, bib: Bib, field_name: str, authority_name: str = "") -> Done:
         """A doubtful link is removed. Any other match is not offered for this bib's heading again."""
         found, authority = find_field(bib, field_name), self._proposed(bib, field_name, authority_name)
-        if bib.authority_of(found):
+        if bib.authority_of(found) == authority:
             bib.unlink(found, LinkState.UNLINKED_BY_HAND)
         else:
             bib.reject(found, authority)

@@ -26,7 +26,10 @@ class Waiting(NamedTuple):
 def proposals_for(bib: Bib, found: BibField) -> tuple[Proposal, ...]:
     """They are worked out anew each time, so they are never older than the last load."""
     if authority := bib.authority_of(found):
-        return (Proposal(authority, (Reason.DOUBTFUL,)),) if bib.flags[found.place] is Reason.DOUBTFUL else ()
+        if bib.flags[found.place] is not Reason.DOUBTFUL:
+            return ()
+        by_heading = () if found.part else bib.matcher.by_heading(found, bib.rejected_for(found)).proposals
+        return (*(one for one in by_heading if one.authority != authority), Proposal(authority, (Reason.DOUBTFUL,)))
     return bib.match(found, by_heading=not found.part)[0].proposals if bib.may_link(found, is_asked_for=True) else ()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from madsrdf.linking.codes import Reason
@@ -13,11 +14,14 @@ from madsrdf.rdf.bib import title_of
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue.tables import links
 from madsrdf.site.links.bib import Bib
-from madsrdf.site.links.suggesting import heading_query, suggestions
+from madsrdf.site.links.review import proposals_for
+from madsrdf.site.links.suggesting import Suggestion, heading_query, suggestions
 from madsrdf.site.read.view import View
+from madsrdf.standards.naco import fold
 from madsrdf.standards.text import clean
 
 _NEAR_MATCHES = 3
+_LEAST_LIKENESS = 0.6
 
 
 class Unmatched(NamedTuple):
@@ -59,10 +63,10 @@ def unmatched(view: View, least: int) -> Iterator[Unmatched]:
 def unmatched_row(view: View, heading: Unmatched) -> UnmatchedRow:
     count, bib, found, reason = heading
     query = heading_query(found)
-    near = [one.authority for one in (suggestions(view, bib, found, query) if query else ()) if not one.refusal]
+    near = [one.authority for one in (suggestions(view, bib, found, query) if query else ()) if _is_near(one, query)]
     return UnmatchedRow(
         fields=str(count),
-        heading=bib.label(found.field),
+        heading=bib.whole_label(found),
         bib=bib.path.removeprefix("bibs/"),
         field=found.name,
         reason=reasons_in_words(reason),
@@ -71,6 +75,20 @@ def unmatched_row(view: View, heading: Unmatched) -> UnmatchedRow:
         other_near_matches=" | ".join(
             f"{one.label} ({one.path.removeprefix('authorities/')})" for one in near[1:_NEAR_MATCHES]
         ),
+    )
+
+
+def _is_near(suggestion: Suggestion, query: str) -> bool:
+    """A search forgives much, and here a librarian may accept what it finds at a glance."""
+    found = fold(suggestion.found_by or suggestion.authority.label)
+    return not suggestion.refusal and SequenceMatcher(None, fold(query), found).ratio() >= _LEAST_LIKENESS
+
+
+def _is_under_a_name_in_doubt(bib: Bib, found: BibField) -> bool:
+    """A record for such a 240 would be entered under a name that is, or may be, no heading."""
+    names = [other for other in bib.fields if found.is_title_part and other.field == found.main_entry]
+    return any(
+        proposals_for(bib, name) or name.with_text(bib.text_of(name)).heading.key != name.heading.key for name in names
     )
 
 
@@ -83,6 +101,7 @@ def provisional_records(headings: Iterable[Unmatched]) -> Iterator[Record]:
             reason is Reason.NO_SUCH_HEADING
             and not numbers.outside_uri(numbers.of_heading(found.field))
             and number not in written
+            and not _is_under_a_name_in_doubt(bib, found)
         ):
             written.add(number)
             source = f"Work cat.: {title_of(bib.record)} (bib {bib.path.removeprefix('bibs/')})"

@@ -83,6 +83,8 @@ def test_an_export_loads_again_as_the_same_state(library, tmp_path, suffix):
     fields = ["100 1 $aClemens, Samuel,$d1835-1910,$eauthor.", "500   $aCosts {dollar}5 & <more>, é 漢."]
     fields += ["650  0$aFelis catus$zPeru.", "700 1 $aJane.", "955   $aWithheld"]
     library.load(TWAIN, AUSTEN, CATS, book(*fields)).links("auto", "--by-heading")
+    library.links("accept", "b1", "100")
+    library.links("accept", "b1", "650")
     library.links("add", "b1", "700", AUSTEN_ID)
     report, first = library.table("report"), library.export(suffix).read_bytes()
     library.site.load(library.export(suffix))
@@ -115,7 +117,7 @@ def test_yaz_reads_an_export_without_complaint(library, suffix, form):
     dumped = subprocess.run(["yaz-marcdump", "-i", form, library.export(suffix)], capture_output=True, check=True)
     lines = dumped.stdout.decode().strip().splitlines()
     assert (dumped.stderr, [line[:3] for line in lines[1:]]) == (b"", ["001", "008", "100", "245", "500"])
-    assert lines[3].endswith(f"$a Twain, Mark, $d 1835-1910. $0 {TWAIN_ID} $0 {NAMES}/{TWAIN_ID}")
+    assert lines[3].endswith(f"$a Twain, Mark, $d 1835-1910. $0 {TWAIN_ID}")
 
 
 @pytest.mark.parametrize("rule", ["600", "600$a"])

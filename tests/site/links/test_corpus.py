@@ -4,15 +4,17 @@ import subprocess
 import pytest
 
 import madsrdf
-from benchmarks.linking_quality import measure
+from benchmarks import own_links
+from benchmarks.linking_quality import FOUND, measure
 from tests.corpus import CORPUS, needs_corpus
 from tests.linking.library import Library
 from tests.optional import can_check_with
 
 pytestmark = needs_corpus
 
-# Each authority's 1XX was given a prefix, and no field has the text of a 4XX, so all seventeen links are doubtful.
-DOUBTFUL = {
+# Each authority's 1XX was given a prefix, and no field has the text of a 4XX, so a link is doubtful. The
+# subjects are not: they name other thesauri, whose words they keep.
+NUMBERS = {
     "100/1": "n2008001084",
     "240/1": "no2020024230",
     "600/2": "n2016004081",
@@ -38,11 +40,16 @@ def test_the_seventeen_fields_with_a_number_in_either_order(library, order):
     for file in ["every-tag-authorities.mrc", "every-tag-bib.mrc"][::order]:
         library.site.load(CORPUS / "linking" / file)
     states = {field: state for field, state in library.states("in00000000144").items() if state[2] != "no $0"}
-    doubt = "doubtful: the text is another heading"
-    assert states == {field: ("inconsistent", number, doubt) for field, number in DOUBTFUL.items()}
+    assert states == {
+        field: ("linked", number, "field names another thesaurus")
+        if field[0] == "6"
+        else ("inconsistent", number, "doubtful: the text is another heading")
+        for field, number in NUMBERS.items()
+    }
     library.assert_stable()
     library.links("update", "--all")
-    assert len(library.table("report", "--status", "linked")) == 17
+    # The 240's record is of a work by someone other than the bib's author.
+    assert [row["field"] for row in library.table("report", "--status", "inconsistent")] == ["240/1"]
     library.assert_stable()
 
 
@@ -50,7 +57,14 @@ def test_linking_by_heading_makes_no_wrong_link_and_misses_under_one_in_a_hundre
     figures, links, notable = measure(CORPUS, every=10)
     assert figures["fields that only one record fits"] > 1000
     assert links["wrong"] == 0, notable
-    assert figures["of those, linked to it"] >= 0.99 * figures["fields that only one record fits"], notable
+    assert figures[FOUND] >= 0.99 * figures["fields that only one record fits"], notable
+
+
+@pytest.mark.parametrize(("by_heading", "share"), [(False, 0.98), (True, 0.95)])
+def test_a_koha_librarys_own_links_are_found_and_none_is_wrong(by_heading, share):
+    outcome = own_links.measure(CORPUS / "koha", by_heading)
+    assert (outcome.total, outcome.wrong) == (585, [])
+    assert len(outcome.linked + outcome.offered_first) >= share * outcome.total, outcome.missed
 
 
 def fields_in(source):

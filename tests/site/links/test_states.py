@@ -35,7 +35,7 @@ def test_a_load_links_by_number_whichever_came_first(library, order):
     for record in [TWAIN, book(FIELD)][::order]:
         library.load(record)
     assert library.states() == {"700/1": LINKED}
-    assert library.fields(keep_own_uris=True) == [f"{FIELD}$0{NAMES}/{TWAIN_ID}"]
+    assert library.fields(with_added_numbers=True) == [FIELD]
 
 
 def test_each_form_of_the_heading_takes_the_authoritys_text(library):
@@ -57,7 +57,7 @@ def test_another_heading_is_doubtful_and_keeps_its_text_until_it_is_confirmed(li
     library.load(TWAIN, book(field))
     library.links("update")
     assert library.states() == {"700/1": flagged(DOUBTFUL)}
-    assert library.fields(keep_own_uris=True) == [field]
+    assert library.fields(with_added_numbers=True) == [field]
     library.assert_stable()
     library.links("add", "b1", "700/1", TWAIN_ID)
     assert (library.states(), library.fields()) == ({"700/1": LINKED}, [FIELD])
@@ -72,7 +72,7 @@ def test_unlinked_by_hand_keeps_the_text_and_is_never_linked_again(library):
     variant = f"700 1 $aClemens, Samuel,$d1835-1910.$0{TWAIN_ID}"
     library.load(TWAIN, book(variant))
     library.links("remove", "b1", "700/1")
-    assert library.fields(keep_own_uris=True) == [FIELD]
+    assert library.fields(with_added_numbers=True) == [FIELD]
     library.assert_stable()
     for later in (TWAIN_RENAMED, book(), book("700 1 $aOther.", variant)):
         library.load(later)
@@ -155,10 +155,18 @@ def test_update_reports_before_and_after_and_a_dry_run_changes_nothing(library):
 
 
 def test_update_overwrites_an_edited_field_only_with_all(library):
-    library.load(TWAIN, book(FIELD)).load(CHANGES["field's text changed"], TWAIN_RENAMED)
+    library.load(TWAIN, book(FIELD)).load(book(f"700 1 $aTwain.$0{TWAIN_ID}"), TWAIN_RENAMED)
     assert library.table("update") == []
     assert len(library.table("update", "--all")) == 1
     assert library.states() == {"700/1": LINKED}
+
+
+@pytest.mark.parametrize("text", ["Twain, Shania.", "Twain, Mark,$d1935-", "Austen, Jane."])
+def test_update_never_gives_a_field_the_heading_of_what_may_be_someone_else(library, text):
+    field = f"700 1 $a{text}$0{TWAIN_ID}"
+    [edit] = library.load(TWAIN, book(field)).table("update", "--all")
+    assert edit["action"].startswith("left: ")
+    assert (library.states(), library.fields()) == ({"700/1": flagged(DOUBTFUL)}, [field])
 
 
 @pytest.mark.parametrize("reloads_export", [False, True])
@@ -168,7 +176,7 @@ def test_update_moves_to_the_one_successor_and_rewrites_the_number(library, relo
         library.site.load(library.export())
     library.links("update")
     assert library.states() == {"700/1": ("linked", "n00000002", "")}
-    assert library.fields(True) == [f"700 1 $aClemens, S.$0(XX)1$0{LC_NAMES}/n00000002$0{NAMES}/n00000002"]
+    assert library.fields(True) == ["700 1 $aClemens, S.$0(XX)1$0(DLC)n00000002"]
     library.assert_stable()
 
 
@@ -179,10 +187,10 @@ def test_update_never_chooses_a_successor(library, successors):
     assert library.states() == {"700/1": flagged("authority was deleted")}
 
 
-def test_update_rewrites_a_changed_number(library):
+def test_update_keeps_a_number_that_still_names_the_record(library):
     library.load(TWAIN, book(FIELD)).load(RENUMBERED)
     library.links("update")
-    assert (library.states(), library.fields()) == ({"700/1": LINKED}, [f"{TEXT}$0{LC_NAMES}/n00000003"])
+    assert (library.states(), library.fields()) == ({"700/1": LINKED}, [FIELD])
     library.assert_stable()
 
 
@@ -209,7 +217,7 @@ def test_update_replaces_the_subdivisions_of_the_old_heading_for_good(library):
     library.load(subject(CATS_ID, "150   $aCats$xBehavior")).links("update")
     library.load(book(field + "$9new"))
     assert library.fields() == [f"650  0$aCats$xBehavior$zPeru.$0{CATS_ID}$9new"]
-    assert library.states() == {"650/1": ("linked", CATS_ID, "")}
+    assert library.states() == {"650/1": ("linked", CATS_ID, "partial: subdivisions are the bib's own")}
 
 
 def test_update_drops_a_subfield_that_only_the_old_heading_had(library):
@@ -230,6 +238,7 @@ TITLE = "240 10$aSketches$0n00000005"
 
 def test_a_240_under_another_name_stays_doubtful(library):
     library.load(WORK, book("100 1 $aAusten, Jane.", TITLE)).assert_stable()
+    library.links("update", "--all")
     assert library.states()["240/1"] == flagged(DOUBTFUL, "n00000005")
 
 
