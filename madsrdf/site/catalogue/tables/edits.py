@@ -62,6 +62,22 @@ class LoggedEdit(NamedTuple):
     is_undone: bool
 
 
+class RunSummary(NamedTuple):
+    """A run, with how many changes of each kind it made, and how many of them all have not been undone."""
+
+    run: Run
+    actions: list[tuple[Action, int]]
+    left: int
+
+    @property
+    def total(self) -> int:
+        return sum(count for _, count in self.actions)
+
+    @property
+    def to_undo(self) -> bool:
+        return bool(self.left) and any(action is not Action.UNDO for action, _ in self.actions)
+
+
 def row_of(edit: Edit) -> EditRow:
     after, received = (encoded_field(field) if field else None for field in (edit.after, edit.received))
     earlier = orjson.dumps(links.row_of(edit.bib, 0, edit.earlier)._asdict()).decode() if edit.earlier else None
@@ -100,6 +116,22 @@ def logged(database: Database, bib: int | None = None, run: int | None = None) -
     query = f"SELECT id, is_undone, {columns(Run)}, {columns(EditRow)} FROM edits WHERE {where} ORDER BY id"
     for number, is_undone, of_run, time, origin, address, *row in database.execute(query, list(filters.values())):
         yield LoggedEdit(number, Run(of_run, time, Origin(origin), address), _edit_in(EditRow._make(row)), is_undone)
+
+
+def runs(database: Database, limit: int, offset: int) -> list[int]:
+    """The latest first."""
+    query = "SELECT DISTINCT run FROM edits ORDER BY run DESC LIMIT ? OFFSET ?"
+    return [run for (run,) in database.execute(query, (limit, offset))]
+
+
+def summary_of(database: Database, run: int) -> RunSummary | None:
+    query = """SELECT action, count(*), sum(NOT is_undone), time, origin, address FROM edits
+        WHERE run = ? GROUP BY action ORDER BY min(id)"""
+    if not (rows := database.execute(query, (run,)).fetchall()):
+        return None
+    time, origin, address = rows[0][3:]
+    actions = [(Action(action), count) for action, count, *_ in rows]
+    return RunSummary(Run(run, time, Origin(origin), address), actions, sum(row[2] for row in rows))
 
 
 def bibs_of_run(database: Database, run: int) -> list[int]:

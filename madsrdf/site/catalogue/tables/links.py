@@ -149,7 +149,12 @@ def bibs_to_link(database: Database) -> Iterator[int]:
 
 def fields_to_review(database: Database) -> Iterator[tuple[int, str]]:
     """Each one's bib and name. Those with one heading come together, and the commonest heading first."""
-    query = """SELECT bib, name FROM (
+    return (row[1:] for row in review_queue(database))
+
+
+def review_queue(database: Database) -> Iterator[tuple[str, int, str]]:
+    """The same, each after the text that those with one heading share."""
+    query = """SELECT together, bib, name FROM (
             SELECT bib, position, name, heading_key || ' ' || coalesce(authority || heading, '') AS together FROM fields
             WHERE status = ?1 AND (reason = ?2 OR heading_reason IN (?2, ?3)) OR status = ?4 AND reason = ?5
         ) ORDER BY count(*) OVER (PARTITION BY together) DESC, together, bib, position"""
