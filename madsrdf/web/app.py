@@ -11,11 +11,12 @@ from werkzeug.routing import IntegerConverter
 
 from madsrdf.errors import MadsrdfError, QueryError
 from madsrdf.site.directory import TEMPLATES_FOLDER, SiteDirectory
-from madsrdf.web.editor import editing
+from madsrdf.web.editor import editing, field_links, reviewing, undoing, work_list
 from madsrdf.web.http.caching import DocumentCache
 from madsrdf.web.http.mounting import Mounted
 from madsrdf.web.http.negotiation import best
 from madsrdf.web.http.queueing import LookUpQueue
+from madsrdf.web.pages.differences import shown_difference
 from madsrdf.web.pages.wording import FILTERS
 from madsrdf.web.routes import (
     browsing,
@@ -46,6 +47,10 @@ _MODULES = (
     lookups,
     links,
     editing,
+    field_links,
+    reviewing,
+    undoing,
+    work_list,
     reconciliation,
     feed,
     openapi,
@@ -92,6 +97,7 @@ def create_app(site: str | os.PathLike[str] = "site") -> Flask:
         "loader": FileSystemLoader([directory.path / TEMPLATES_FOLDER, templates_folder()]),
     }
     app.jinja_env.globals.update(href=href, absolute=absolute, settings=state.settings, editor=editing.editor)
+    app.jinja_env.globals.update(difference=shown_difference)
     app.jinja_env.filters.update(FILTERS)
     for module in _MODULES:
         app.register_blueprint(module.blueprint)

@@ -99,7 +99,7 @@ def text_argument(name: str) -> str:
 
 
 def number_argument(name: str, default: int, least: int, most: int) -> int:
-    text = request.args.get(name, "").strip()
+    text = (request.args if request.method == "GET" else request.values).get(name, "").strip()
     if not text:
         return default
     if not (text.isascii() and text.isdigit() and len(text) < 19 and least <= int(text) <= most):

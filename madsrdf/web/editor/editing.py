@@ -1,4 +1,4 @@
-"""Signing in, and changing links from a bib's page. Editing is off until the operator sets a password."""
+"""Signing in, and the guards of an editor's pages and forms. Editing is off until the operator sets a password."""
 
 import hashlib
 import hmac
@@ -8,19 +8,16 @@ from typing import NamedTuple
 from flask import Blueprint, Response, abort, current_app, g, render_template, request
 from werkzeug.exceptions import TooManyRequests
 
-from madsrdf.errors import LinkError
-from madsrdf.linking.codes import Origin
 from madsrdf.site.access import SESSION_SECONDS
-from madsrdf.site.links.jobs import LinkJobs
 from madsrdf.web.http.throttle import FAILURE_SECONDS, Throttle
 from madsrdf.web.routes.openapi import HTML, described
-from madsrdf.web.services import href, release_view, services, text_argument
+from madsrdf.web.services import href, services
 
 blueprint = Blueprint("editing", __name__)
 
 COOKIE = "madsrdf_session"
 
-_TOKEN = {"token": "The form's token against cross-site requests."}
+TOKEN = {"token": "The form's token against cross-site requests."}
 
 
 class Editor(NamedTuple):
@@ -60,17 +57,17 @@ def require_editor() -> None:
         return
     if request.method == "POST":
         abort(403, "Sign in to change links.")
-    abort(_see(href("sign-in", next=f"{request.path[1:]}?{request.query_string.decode('latin-1')}")))
+    abort(see(href("sign-in", next=f"{request.path[1:]}?{request.query_string.decode('latin-1')}")))
 
 
-def _require_own_form() -> None:
+def require_own_form() -> None:
     is_cross_site = request.headers.get("Sec-Fetch-Site", "same-origin") not in ("same-origin", "none")
     expected, given = editor().token, request.form.get("token", "")
     if is_cross_site or not expected or not hmac.compare_digest(expected.encode(), given.encode()):
         abort(403, "This form has expired, or came from another site. Go back, reload the page and try again.")
 
 
-def _see(location: str) -> Response:
+def see(location: str) -> Response:
     g.is_private = True
     return Response(status=303, headers={"Location": location}, mimetype="text/plain")
 
@@ -82,7 +79,7 @@ def _with_cookie(response: Response, value: str) -> Response:
     return response
 
 
-def _next_page() -> str:
+def next_page() -> str:
     """Only ever a page of this site."""
     path = request.values.get("next", "")
     return path if path[:1].isalpha() and path.isascii() and path.isprintable() and len(path) < 2000 else ""
@@ -90,7 +87,7 @@ def _next_page() -> str:
 
 def _sign_in_page(status: int = 200, message: str = "") -> Response:
     cookie = request.cookies.get(COOKIE) or secrets.token_urlsafe(32)
-    page = render_template("sign_in.html", token=_form_token(cookie), next=_next_page(), message=message)
+    page = render_template("sign_in.html", token=_form_token(cookie), next=next_page(), message=message)
     return _with_cookie(Response(page, status), cookie)
 
 
@@ -103,11 +100,11 @@ def sign_in_form() -> Response:
 
 
 @blueprint.post("/sign-in")
-@described([], 303, password="The site's password.", next="The page to go on to.", **_TOKEN)
+@described([], 303, password="The site's password.", next="The page to go on to.", **TOKEN)
 def sign_in() -> Response:
     """Begin a session."""
     _require_editing()
-    _require_own_form()
+    require_own_form()
     throttle: Throttle = current_app.extensions["throttle"]
     if not throttle.attempt(request.remote_addr or ""):
         message = f"Too many wrong passwords. Try again in {FAILURE_SECONDS // 60} minutes."
@@ -116,49 +113,13 @@ def sign_in() -> Response:
     if session is None:
         return _sign_in_page(403, "That is not the password.")
     throttle.forgive(request.remote_addr or "")
-    return _with_cookie(_see(href(_next_page() or "links")), session)
+    return _with_cookie(see(href(next_page() or "links")), session)
 
 
 @blueprint.post("/sign-out")
-@described([], 303, **_TOKEN)
+@described([], 303, **TOKEN)
 def sign_out() -> Response:
     """End the session."""
-    _require_own_form()
+    require_own_form()
     services().access.sign_out(request.cookies[COOKIE])
-    return _with_cookie(_see(href()), "")
-
-
-@blueprint.post("/links/edit")
-@described(
-    [],
-    303,
-    action="link, update, unlink, or drop for a link whose field is gone.",
-    bib="The bib's id.",
-    field="A tag and its occurrence, such as 700/2.",
-    authority="For link: its URI or number.",
-    seen="The field's stamp on the page.",
-    **_TOKEN,
-)
-def edit() -> Response:
-    """For a signed-in editor: change one field's link."""
-    require_editor()
-    _require_own_form()
-    action, field = text_argument("action"), text_argument("field")
-    release_view()
-    try:
-        with services().directory.changing() as change:
-            jobs = LinkJobs(change, Origin.BROWSER, request.remote_addr or "")
-            bib = jobs.bib(text_argument("bib"))
-            if text_argument("seen") != bib.stamp(field):
-                raise LinkError("this field has changed since the page was shown; reload the page")
-            if action == "link":
-                jobs.add(bib, field, text_argument("authority"))
-            elif action == "update":
-                jobs.update_one(bib, field)
-            elif action in ("unlink", "drop"):
-                jobs.remove(bib, field, is_gone=action == "drop")
-            else:
-                raise LinkError("the action must be link, update, unlink or drop")
-    except LinkError as error:
-        abort(409, f"Nothing was changed: {error}.")
-    return _see(href(f"{bib.path}.html") + "#fields")
+    return _with_cookie(see(href()), "")

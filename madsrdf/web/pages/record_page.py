@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from flask import render_template
 
-from madsrdf.linking.codes import Role
+from madsrdf.linking.codes import Action, Role
 from madsrdf.linking.control import controlled_positions
 from madsrdf.linking.forms import covered_by
 from madsrdf.linking.wording import reasons_in_words
@@ -90,7 +90,8 @@ def _embedded(description: PublishedDescription) -> list[Triple]:
 def _bib_page(record: Published, shared: dict[str, Any]) -> str:
     fields = _fields(next(view().linker().open([record.id])))
     edits = list(logged(view(), record.id)) if editor().is_signed_in else []
-    return render_template("bib.html", fields=fields, edits=edits, **shared)
+    to_undo = {edit.field: edit for edit in edits if edit.action != Action.UNDO and not edit.undone}
+    return render_template("bib.html", fields=fields, edits=edits, to_undo=to_undo, **shared)
 
 
 def _authority_page(description: PublishedDescription, shared: dict[str, Any]) -> str:

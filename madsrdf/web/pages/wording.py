@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
 
+from madsrdf.linking.codes import Action
+from madsrdf.site.links.suggesting import Likeness
 from madsrdf.standards.dates import in_words
 
 TYPE_NAMES = {
@@ -32,6 +33,19 @@ FORMAT_NAMES = {
     "madsxml.xml": "MADS XML",
     "marcxml.xml": "MARCXML",
 }
+ACTIONS_DONE = {
+    Action.LINK: "linked",
+    Action.UNLINK: "unlinked",
+    Action.UPDATE: "updated",
+    Action.REJECT: "rejected the match for",
+    Action.UNDO: "put back",
+}
+LIKENESSES = {
+    Likeness.HEADING: "same heading",
+    Likeness.VARIANT: "a variant of the heading",
+    Likeness.NUMBER: "same identifier, another heading",
+    Likeness.NEIGHBOUR: "another heading",
+}
 
 # A language that is not here is shown by its MARC code.
 _LANGUAGES = """
@@ -58,6 +72,10 @@ def spelled_out(term: str) -> str:
     return re.sub("(?<=[a-z])(?=[A-Z])", " ", term.rpartition(":")[2]).capitalize()
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def file_size(size: int) -> str:
     for unit, scale in (("GB", 1e9), ("MB", 1e6)):
         if size >= scale:
@@ -70,8 +88,11 @@ def is_web_address(uri: str) -> bool:
     return uri.lower().startswith(("http://", "https://", "ftp://"))
 
 
-FILTERS: dict[str, Callable[[Any], object]] = {
+FILTERS: dict[str, Callable[..., object]] = {
     "number": "{:,}".format,
+    "counted": counted,
+    "action_done": ACTIONS_DONE.get,
+    "likeness": LIKENESSES.get,
     "type_name": type_name,
     "format_name": FORMAT_NAMES.get,
     "file_size": file_size,

@@ -8,7 +8,7 @@ from madsrdf.errors import LinkError
 from madsrdf.linking.codes import Status
 from madsrdf.site.batches import batches
 from madsrdf.site.export.spreadsheet import csv_lines
-from madsrdf.site.links import report, suggesting
+from madsrdf.site.links import previews, report, suggesting
 from madsrdf.site.links.finding import find_bib, find_field
 from madsrdf.site.read.description import descriptions
 from madsrdf.standards.headings import KINDS
@@ -38,6 +38,7 @@ def report_page() -> str:
         "links.html",
         statuses=list(Status),
         counts=services().remembered(report.report_counts),
+        waiting=services().remembered(report.count_waiting),
         tags=sorted(view().linker().rules),
         filters=filters,
         rows=rows[:PAGE_SIZE],
@@ -94,6 +95,9 @@ def search_from_field() -> str:
         any_kind=any_kind,
         kind=" or ".join(KINDS[tag[1:]] for tag in found.rule.authority).capitalize(),
         suggestions=suggestions,
+        previews={
+            one.authority.id: previews.if_linked(bib, found, one.authority) for one in suggestions if not one.refusal
+        },
         described=descriptions(view(), [suggestion.authority.id for suggestion in suggestions]),
         seen=bib.stamp(found.name),
     )

@@ -14,9 +14,7 @@ SEARCH = "/links/search?bib=b1&field="
 
 
 @pytest.fixture
-def library(tmp_path, monkeypatch):
-    slow_hash = access.generate_password_hash
-    monkeypatch.setattr(access, "generate_password_hash", lambda password: slow_hash(password, "pbkdf2:sha256:10"))
+def library(tmp_path, quick_passwords):
     library = Library(tmp_path / "site")
     library.configure('withhold = ["700$u"]')
     library.load(TWAIN, AUSTEN, book(*FIELDS)).run("password", input=PASSWORD + "\n")
@@ -29,9 +27,9 @@ def client(library):
 
 
 def form(client, path, action):
-    """What the form with this button would send."""
+    """What the form with this button would send, without asking to confirm a change of words."""
     [found, *_] = html.fromstring(client.get(path).text).xpath(f"//form[.//button[@value='{action}']]")
-    return dict(found.form_values()) | {"action": action}
+    return dict(found.form_values()) | {"action": action, "ask": ""}
 
 
 def token(client):

@@ -41,7 +41,8 @@ def test_a_cataloguer_signs_in_links_unlinks_and_resolves_a_flag(served, page):
 
     field(page, "700/1", "unlinked").get_by_role("link", name="Find an authority").click()
     assert page.get_by_label("Heading or identifier").input_value() == "Austen, Jane"
-    page.get_by_role("button", name="Link", exact=True).click()
+    page.get_by_role("button", name="Link…").click()
+    page.get_by_role("button", name="Change the heading").click()
     assert "1775-1817" in field(page, "700/1", "linked").locator(".controlled").nth(1).inner_text()
     assert library.states()["700/1"] == ("linked", AUSTEN_ID, "")
 
@@ -52,6 +53,7 @@ def test_a_cataloguer_signs_in_links_unlinks_and_resolves_a_flag(served, page):
     flagged = field(page, "100/1", "inconsistent")
     assert "Twain, Mark," in flagged.inner_text() and "Twain, M.," in flagged.inner_text()
     flagged.get_by_role("button", name="Take the authority’s text").click()
+    page.get_by_role("button", name="Change the heading").click()
     assert "Twain, Mark," not in field(page, "100/1", "linked").inner_text()
     assert library.states() == {"100/1": ("linked", TWAIN_ID, ""), "700/1": ("unlinked", "", "unlinked by hand")}
 

@@ -114,9 +114,12 @@ def test_a_site_overrides_a_template_and_a_static_file(tmp_path):
     assert client.get("/static/..%2F..%2Fmadsrdf.toml").status_code == 404
 
 
-def test_a_bibs_marcxml_has_its_links_written_in(published):
-    marcxml = published.get("/bibs/ex-b001.marcxml.xml").text
-    assert '<subfield code="0">http://localhost:8000/authorities/samplenames/ex-p001</subfield>' in marcxml
+@pytest.mark.parametrize(("base", "has_uri"), [("https://id.example.org", True), ("http://localhost:8000", False)])
+def test_a_bibs_marcxml_has_its_links_uris_only_if_the_base_is_a_real_one(tmp_path, base, has_uri):
+    madsrdf.Site(tmp_path).load(DATA, base_uri=base)
+    marcxml = madsrdf.create_app(tmp_path).test_client().get("/bibs/ex-b001.marcxml.xml").text
+    assert '<subfield code="0">(XX-Sample)ex-p001</subfield>' in marcxml
+    assert (f'<subfield code="0">{base}{AUSTEN}</subfield>' in marcxml) == has_uri
 
 
 def test_a_downloaded_result_keeps_formulas_as_text_and_the_protocols_csv_is_exact(published):

@@ -60,7 +60,7 @@ def test_a_bibs_page_shows_each_state_and_what_is_controlled(client):
     fields = {field.get("data-field"): field for field in shown.xpath("//li[@data-field]")}
     states = {name: field.get("class") for name, field in fields.items()}
     assert states == {"600/1": "linked", "700/1": "inconsistent", "710/1": "unlinked"}
-    assert words(fields["600/1"].xpath(".//*[contains(@class, 'controlled')]/b")) == ["$a", "$d", "$0"]
+    assert words(fields["600/1"].xpath(".//*[contains(@class, 'controlled')]/b")) == ["$a", "$d"]
     assert "Who <b>" in fields["700/1"].text_content() and "Austen, Jane" in fields["700/1"].text_content()
     assert not shown.xpath("//li[@data-field]//form")
 

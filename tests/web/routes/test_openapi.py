@@ -17,7 +17,7 @@ EXAMPLES = {
     "/rwo/{scheme}/{name}": [f"/rwo/agents/n99000001{suffix}" for suffix in SUFFIXES],
     "/bibs/{name}": [f"/bibs/b1{suffix}" for suffix in SUFFIXES],
     "/dumps/{name}": ["/dumps/bibs.nt.gz"],
-    "/static/{name}": ["/static/site.css", "/static/site.js", "/static/icon.svg"],
+    "/static/{name}": ["/static/site.css", "/static/site.js", "/static/review.js", "/static/icon.svg"],
     "/reconcile/preview": ["/reconcile/preview?id=names/n99000001"],
     "/sparql": ["/sparql", sparql("ASK {}"), sparql("DESCRIBE <a:b>"), sparql("?")],
 }
