@@ -66,10 +66,7 @@ def _summarise(done: list[Done], dry_run: bool) -> None:
     actions = [one.action for one in done if not one.left_because]
     linked, left = actions.count(Action.LINK), len(done) - len(actions)
     told = f"{'Would link' if dry_run else 'Linked'} {counted(linked, 'field')}"
-    say(
-        f"{told}; {len(actions) - linked:,} rejected"
-        + (f"; {left:,} left, because the rules forbid the link." if left else ".")
-    )
+    say(f"{told}; {len(actions) - linked:,} rejected" + (f"; {left:,} left, for the reasons given." if left else "."))
 
 
 def print_review(view: View, format_name: str) -> None:

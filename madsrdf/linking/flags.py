@@ -87,7 +87,9 @@ def _agreeing_text(
     link: Link, bib_field: BibField, authority: BriefAuthority, matcher: Matcher, has_same_text: bool
 ) -> Field | None:
     """The heading needs nothing to vouch for it. Any other words need a number, or to be those that were linked."""
-    if not has_same_text and not matcher.numbers.names(bib_field.field, authority):
+    # Format 1 linked by a variant with nobody's word for it. Such a link comes here without a text.
+    was_linked = has_same_text and (link.written is not None or link.method in (Method.NUMBER, Method.HAND))
+    if not was_linked and not matcher.numbers.names(bib_field.field, authority):
         found = matcher.fit(bib_field, authority)
         if found is None or found.form is not Form.HEADING:
             return None

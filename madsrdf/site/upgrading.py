@@ -7,6 +7,7 @@ from pathlib import Path
 from madsrdf.errors import SiteBusyError, SiteError
 from madsrdf.site.catalogue import migrations
 from madsrdf.site.catalogue.database import FILE_NAME, FORMAT_VERSION, DatabaseError, connect, format_version
+from madsrdf.site.catalogue.tables import links
 from madsrdf.site.catalogue.transactions import transaction
 from madsrdf.site.settings import read_settings
 from madsrdf.site.summary import Reporter
@@ -36,6 +37,8 @@ def upgrade(directory: Path, reporter: Reporter, is_asked_for: bool = False) -> 
                 )
                 with transaction(directory) as database:
                     migrations.migrate(database, reporter)
+                    if next(iter(links.bibs_to_link(database)), None):
+                        reporter.warning("This release can link more fields. To link them, run: madsrdf links auto")
             _shrink(directory, reporter)
     except SiteBusyError:
         if is_older:

@@ -206,9 +206,15 @@ class Bib:
 
     def reject(self, found: BibField, authority: BriefAuthority) -> None:
         self.rejections.add((found.heading.key, authority.id))
-        self.searched[found.place] = self.match(found, by_heading=True)[1]
+        self.search_again(found)
         text = self.text_of(found)
         self.edits.append(Edit(Action.REJECT, self.id, found.name, authority.id, text, text, found.field, None))
+
+    def search_again(self, found: BibField) -> None:
+        """A rejection holds for every field of the bib that has the heading."""
+        for other in self.fields:
+            if other.heading.key == found.heading.key:
+                self.searched[other.place] = self.match(other, by_heading=True)[1]
 
     def put(self, found: BibField, action: Action, link: Link | None, authority: BriefAuthority | None = None) -> None:
         """Give the field this link in place of the one it has, and note that for the log."""

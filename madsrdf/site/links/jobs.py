@@ -112,7 +112,8 @@ class LinkJobs:
             names.setdefault(number, []).append(name)
         for bib in self._bibs("Deciding", names):
             for found in [found for found in bib.fields if found.name in names[bib.id] and not bib.authority_of(found)]:
-                if accepts and (reason := refusal(found, record)):
+                rejection = Reason.REJECTED_IN_REVIEW if authority in bib.rejected_for(found) else None
+                if accepts and (reason := refusal(found, record) or rejection):
                     yield _left(bib, found.name, Action.LINK, bib.text_of(found), reason)
                 elif accepts:
                     bib.link(found, record, Method.HAND)

@@ -28,7 +28,7 @@ def undo(bib: Bib, logged: LoggedEdit, history: list[LoggedEdit]) -> bool:
         return False
     if edit.action is Action.REJECT:
         bib.rejections.discard((found.heading.key, edit.authority))
-        bib.searched[found.place] = bib.match(found, by_heading=True)[1]
+        bib.search_again(found)
         bib.edits.append(edit._replace(action=Action.UNDO, field_name=found.name, earlier=bib.links.get(found.place)))
         return True
     bib.put(found, Action.UNDO, _link_before(bib, found, edit))
@@ -71,6 +71,8 @@ def _link_before(bib: Bib, found: BibField, edit: Edit) -> Link | None:
         ):
             return earlier
     current = bib.links.get(found.place)
+    if current and edit.received is None and edit.action is Action.UNLINK:  # format 1 logged no earlier link
+        return replace(current, state=LinkState.LINKED)
     authority = current.authority if current else earlier.authority if earlier else edit.authority or 0
     written = None if edit.before == found.field else edit.before
     return Link(LinkState.UNDONE, Method.HAND, authority, found.name, found.field, found.field, written, "", "")

@@ -53,6 +53,19 @@ def test_a_decision_takes_fields_out_of_the_queue_for_good(waiting, decision, op
     waiting.assert_stable()
 
 
+def test_accepting_for_all_leaves_a_field_for_which_the_match_was_rejected(waiting):
+    waiting.links("reject", "b1", "700")
+    waiting.links("accept", "b2", "100", "--same-heading")
+    assert (waiting.states("b1")["700/1"][0], waiting.states("b2")["100/1"][0]) == ("unlinked", "linked")
+
+
+def test_a_rejection_and_its_undoing_hold_for_a_heading_that_a_bib_has_twice(library):
+    library.load(TWAIN, book(CLEMENS, CLEMENS)).links("auto", "--by-heading")
+    for command, reason in [(["reject", "b1", "700/2"], "rejected in review"), (["undo"], "waits for review")]:
+        library.links(*command)
+        assert [state[2] for state in library.states().values()] == [f"no $0; {reason}"] * 2
+
+
 def test_a_doubtful_link_is_offered_after_the_record_that_has_the_fields_heading(library):
     library.load(TWAIN, AUSTEN, book(f"{TEXT}$0{AUSTEN_ID}"))
     assert [row["authority"] for row in library.table("review")] == [f"{NAMES}/{TWAIN_ID}", f"{NAMES}/{AUSTEN_ID}"]

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import json
 import os
+import re
 import shutil
 import signal
 import sqlite3
@@ -16,6 +18,7 @@ import pytest
 
 import madsrdf
 from madsrdf.site.catalogue import compression, migrations
+from tests.linking.library import Library
 from tests.records import authority, stream
 from tests.site.catalogue.migrations import make_format_1
 from tests.site.sites import rows, run, saved, whole_dump
@@ -31,9 +34,21 @@ def site(tmp_path, monkeypatch):
     return madsrdf.Site(tmp_path / "site")
 
 
+# What format 1's release said, and what is right. It gave a field the heading for a variant without anyone's word.
+CORRECTIONS = {
+    b"linked,,Astronomy--": b"linked,partial: subdivisions are the bib's own,Astronomy--",
+    b"linked,partial: subdivisions are the bib's own,Sluices--": (
+        b"inconsistent,doubtful: the text is another heading,Water gates--"
+    ),
+    b"$aSluices$xRepair": b"$aWater gates$xRepair",
+}
+
+
 def comparable(files):
-    """An export keeps the line ends and the spelling of blanks that were loaded, which the first release did not."""
-    return files | {"export.mrk": files["export.mrk"].replace(b"\r", b"").replace(b"\\", b" ")}
+    """Without what later releases add or spell otherwise: a log's last columns, an export's numbers and blanks."""
+    export = re.sub(rb"\$0[^$\r\n]*|[\r\\ ]", b"", files["export.mrk"])
+    log = [row[:8] for row in csv.reader(io.StringIO(files["log.csv"].decode()))]
+    return files | {"export.mrk": export, "log.csv": log, "health.json": json.loads(files["health.json"])["modified"]}
 
 
 def published(directory):
@@ -41,8 +56,17 @@ def published(directory):
 
 
 @pytest.fixture
-def as_released(site):
-    return comparable({path.name: path.read_bytes() for path in site.directory.with_name("published").iterdir()})
+def archived(site):
+    return {path.name: path.read_bytes() for path in site.directory.with_name("published").iterdir()}
+
+
+@pytest.fixture
+def as_released(archived):
+    files = dict(archived)
+    for name in ("report.csv", "export.mrk"):
+        for wrong, right in CORRECTIONS.items():
+            files[name] = files[name].replace(wrong, right)
+    return comparable(files)
 
 
 def version(site):
@@ -50,8 +74,8 @@ def version(site):
     return found
 
 
-def test_the_archive_has_every_kind_of_decision(as_released):
-    report, log = (list(csv.DictReader(io.StringIO(as_released[name].decode()))) for name in ("report.csv", "log.csv"))
+def test_the_archive_has_every_kind_of_decision(archived):
+    report, log = (list(csv.DictReader(io.StringIO(archived[name].decode()))) for name in ("report.csv", "log.csv"))
     assert {row["reason"] for row in report} >= {
         *("unlinked by hand", "broken link removed", "field was removed", "field's text changed"),
         *("authority's heading changed", "doubtful: the text is another heading", "wrong kind of heading"),
@@ -73,11 +97,20 @@ def test_format_1_publishes_what_it_did(site, as_released):
 
 def test_decisions_outlast_a_rebuild_and_a_load(site, as_released):
     site.rebuild()
-    del as_released["health.json"]  # it has the generation
+    del as_released["health.json"]  # it has the time
     assert published(site.directory).items() >= as_released.items()
     summary = site.load(stream(authority("p8", "100 1 $aMarsh, Ida,$d1980-", "400 1 $aMarsh, I. M.")))
     assert (summary.changed, summary.linked) == (1, 0)
     assert published(site.directory)["report.csv"] == as_released["report.csv"]
+
+
+def test_format_1s_decisions_can_be_undone_and_its_unseen_matches_reviewed(site):
+    library = Library(site.directory)
+    assert "plain" in [row["bib"] for row in library.table("review")]
+    for field in ("700/1", "700/2"):
+        library.links("undo", "by-hand", field)
+    assert [state[:2] for state in library.states("by-hand").values()] == [("unlinked", ""), ("linked", "p8")]
+    assert any(line.startswith("700 1 $aMarsh, I.,$eeditor") for line in library.fields())
 
 
 def layout(site):
