@@ -8,7 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from statistics import median
 from unittest.mock import patch
@@ -19,11 +19,13 @@ from benchmarks import serving
 from benchmarks.growing import Growth
 from benchmarks.measuring import show
 from madsrdf import Site, create_app
-from madsrdf.mads.profile import Profile
+from madsrdf.linking import numbers
+from madsrdf.mads.profile import Profile, profile_in
 from madsrdf.rdf import description
 from madsrdf.rdf.terms import ntriples
 from madsrdf.site.catalogue.sql import values
 from madsrdf.site.catalogue.tables import names
+from madsrdf.site.links import field_rows
 from madsrdf.site.load import conversion, converter, sharing, workers
 from madsrdf.site.load.loading import LoadOptions
 from madsrdf.site.summary import Reporter
@@ -33,6 +35,8 @@ from madsrdf.web.http import caching, queueing
 from tests.server import fetch, free_port, running
 
 LEAST_GAIN = 1.03
+
+_CACHED = type(lru_cache(len))
 
 Plainly = Callable[[], AbstractContextManager[object]]
 
@@ -56,10 +60,25 @@ def _completed_and_then_written(*given) -> bytes:
     return ntriples(description.complete(*given)).encode()
 
 
+@contextmanager
+def _forgetting() -> Iterator[None]:
+    """Without the caches of small functions, each of which gains too little to be measured by itself."""
+    modules = [module for name, module in list(sys.modules.items()) if name.startswith("madsrdf")]
+    cached = {value for module in modules for value in vars(module).values() if isinstance(value, _CACHED)}
+    with ExitStack() as stack:
+        stack.enter_context(patch.object(numbers, "_REMEMBERED", 0))
+        for function in cached:
+            if function.cache_parameters()["maxsize"] and function is not profile_in:
+                stack.enter_context(replaced(function, function.__wrapped__))
+        yield
+
+
 CONVERTING: dict[str, Plainly] = {
     "converting a dozen records in step": lambda: patch.object(converter, "_IN_STEP", 1),
     "collecting garbage less often": lambda: patch.object(workers, "_OBJECTS_BETWEEN_COLLECTIONS", 700),
     "passing over text that needs no cleaning": lambda: replaced(text.is_plain, lambda _: False),
+    "remembering what small functions return": _forgetting,
+    "making no report in a conversion": lambda: patch.object(field_rows, "_bare_row", field_rows._row),
 }
 SHARING: dict[str, Plainly] = {
     "letting workers read the catalogue": lambda: patch.object(sharing, "_shared", lambda *_: ""),

@@ -1,6 +1,7 @@
 """The linkable fields of a bib, their subdivisions, and the headings in them."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from madsrdf.linking.codes import Reason
@@ -101,6 +102,7 @@ def heading_in(field: Field, kind: str) -> Heading:
     return Heading(kind, field.indicators, [subfield for subfield in field.subfields if subfield[0] not in others])
 
 
+@lru_cache(maxsize=256)
 def _other_codes(kind: str, tag: str) -> frozenset[str]:
     """Outside a subject, $v is a volume and $x an ISSN. $u is always an affiliation, and in a subject $e a relator."""
     if not is_subject(tag):

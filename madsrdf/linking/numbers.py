@@ -3,6 +3,7 @@
 import ipaddress
 import re
 from collections.abc import Iterable
+from functools import lru_cache, partial
 from urllib.parse import urlsplit
 
 from madsrdf.linking.fields import BibField, subdivision_positions
@@ -16,6 +17,8 @@ from madsrdf.standards.naco import fold
 _LOCAL_NUMBER = re.compile(r"(?:\(([^()]*)\))?\s*(\d+)")
 # These agencies' numbers are digits too, and are never the library's own.
 _OUTSIDE_AGENCIES = re.compile(r"ocolc|de-\d+\w*|isni|viaf|orcid|dlc|dnlm|dnal", re.I)
+
+_REMEMBERED = 256
 
 
 def number_keys(number: Subfield, profile: Profile, convention: Convention) -> list[str]:
@@ -46,11 +49,14 @@ class FieldNumbers:
         self._authority_file, self._profile, self._convention = authority_file, profile, convention
         self.codes = frozenset("01" + convention.link_subfield)
         self._is_public = is_public(profile.base)
+        # One field's numbers are asked about many times over.
+        self._keys = lru_cache(_REMEMBERED)(partial(number_keys, profile=profile, convention=convention))
+        self.named_by = lru_cache(_REMEMBERED)(self._named_by)
 
     def keys(self, numbers: Iterable[Subfield]) -> list[str]:
-        return [key for number in numbers for key in number_keys(number, self._profile, self._convention)]
+        return [key for number in numbers for key in self._keys(number)]
 
-    def named_by(self, number: Subfield) -> list[BriefAuthority]:
+    def _named_by(self, number: Subfield) -> list[BriefAuthority]:
         """The system's own number outranks whatever else the same digits may be."""
         keys, hits = self.keys([number]), self._authority_file.hits
         own = by_number(hits(keys[0])) if keys and self._convention.number_in(keys[0]) else []
@@ -111,7 +117,7 @@ class FieldNumbers:
         return self.names_as(OTHER_NUMBER, self.all_in(field), authority)
 
     def is_the_systems(self, number: Subfield) -> bool:
-        return any(map(self._convention.number_in, self.keys([number])))
+        return number[0] == self._convention.link_subfield and any(map(self._convention.number_in, self._keys(number)))
 
     def has_strange_prefix(self, number: Subfield, authority: BriefAuthority) -> bool:
         found = _LOCAL_NUMBER.fullmatch(number[1])

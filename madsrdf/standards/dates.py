@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -31,6 +32,7 @@ _DOUBT = {"?": "probably ", "~": "about ", "%": "probably about "}
 _MONTHS = "January February March April May June July August September October November December"
 
 
+@lru_cache(maxsize=10_000)
 def read_date(text: str) -> Date | None:
     """The date that a text codes, or None. Only spellings with one possible meaning are mended."""
     if date := _simple(text):

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _PAIRS = """
 aar:aa abk:ab afr:af aka:ak alb:sq amh:am ara:ar arg:an arm:hy asm:as ava:av ave:ae aym:ay aze:az bak:ba
@@ -49,6 +50,7 @@ for _script, _languages in _LANGUAGES_BY_SCRIPT.items():
         _SCRIPTS.setdefault(_language, set()).add(_script)
 
 
+@lru_cache(maxsize=1000)
 def language_tag(code: str, script: str = "") -> str:
     """A MARC code or a BCP 47 tag as a tag in lower case; empty if it names no language or script."""
     language, _, rest = code.strip().lower().replace("_", "-").partition("-")

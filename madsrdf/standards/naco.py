@@ -1,6 +1,7 @@
 """Comparing text by the NACO rules, in every script."""
 
 import unicodedata
+from functools import lru_cache
 
 _DROPPED = "'[]ʻʼʹʺʾʿ’‘`´\u00ad\u0640"
 _KEPT = "+&@#♭♯,"
@@ -46,11 +47,13 @@ def _is_diacritic(character: str) -> bool:
 _FOLDING = _Folding()
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """The words of a text, without case, diacritics or punctuation."""
     return " ".join(text.translate(_FOLDING).replace(",", " ").split())
 
 
+@lru_cache(maxsize=4096)
 def fold_entry(text: str) -> str:
     """Like `fold`, for a $a: its first comma counts, unless nothing follows it."""
     before, _, after = text.translate(_FOLDING).partition(",")

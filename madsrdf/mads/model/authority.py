@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from madsrdf.errors import RecordError
@@ -97,6 +98,7 @@ class Authority:
         return self.info_text("languageOfCataloging").strip()
 
 
+@lru_cache(maxsize=1000)
 def _place(path: str) -> tuple[str, int]:
     """The name and the index of the element that `variant[2]` means."""
     found = _PLACE.fullmatch(path)

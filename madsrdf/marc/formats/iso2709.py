@@ -3,6 +3,7 @@
 import contextlib
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from struct import Struct
 
 from madsrdf.errors import Problem, RecordError
@@ -137,6 +138,7 @@ def _by_directory(data: bytes) -> tuple[str, list[str], list[bytes]]:
     return head[:24].decode("latin-1"), [directory[entry : entry + 3] for entry in range(0, len(directory), 12)], found
 
 
+@lru_cache(maxsize=256)
 def _directory_layout(entries: int) -> Struct:
     """A tag, which is passed over, and then the length and the offset as one number."""
     return Struct("3x9s" * entries)

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from madsrdf.mads.model.forms import Facts
@@ -135,12 +136,14 @@ def _language(code: str) -> str:
     return f"<{LC}/vocabulary/iso639-2/{code.lower()}>" if is_code else literal(code)
 
 
+@lru_cache(maxsize=10_000)
 def _organization(code: str) -> str:
     if _ORGANIZATION_CODE.fullmatch(code):
         return f"<{LC}/vocabulary/organizations/{code.lower().replace('-', '')}>"
     return literal(code)
 
 
+@lru_cache(maxsize=40_000)
 def _day(text: str) -> str:
     return _date_time(("19" if text[:2] >= _FIRST_MARC_YEAR else "20") + text, text)
 

@@ -58,6 +58,8 @@ class Bib:
         self.flags: dict[Place, Reason | None] = {}
         self.searched: dict[Place, Reasons] = {}
         """Why each field that has just been looked for by heading was not linked."""
+        self.tried: dict[Place, Reasons] = {}
+        """The same for each that has been looked for by its numbers alone."""
         of_fields = [link for link in stored.links if not link.is_of_subdivision]
         self.links, self.detached = aligned(of_fields, self.fields, self.authorities, matcher, self._was_unlinked)
         if of_parts := [link for link in stored.links if link.is_of_subdivision]:
@@ -137,13 +139,15 @@ class Bib:
                 match, reasons = self.match(found, by_heading)
                 if by_heading:
                     self.searched[found.place], waits = reasons, bool(match.proposals)
+                else:
+                    self.tried[found.place] = reasons
                 if match.authority:
                     self.link(found, match.authority, match.method, is_asked_for)
                     made += 1
             else:
                 self._lengthen(found, by_heading)
             is_left_alone = found.place in self.links and not self.authority_of(found)
-            if (by_heading or found.field.values("01")) and not waits and not is_left_alone:
+            if not waits and not is_left_alone:
                 self._link_subdivisions(found, by_heading, is_asked_for)
         return made
 
@@ -170,6 +174,8 @@ class Bib:
                 self.link(found, match.authority, match.method)
 
     def _link_subdivisions(self, found: BibField, by_heading: bool, is_asked_for: bool) -> None:
+        if not by_heading and not self.matcher.numbers.of_subdivisions(found.field):
+            return
         codes = [part.rule.controlled for part in self.subdivisions(found)]
         for part in self.own_subdivisions(found):
             if self.may_link(part, is_asked_for):

@@ -20,7 +20,8 @@ from madsrdf.standards.iris import thing_path
 from madsrdf.standards.text import without_marks
 
 
-def rows_of(bib: Bib) -> list[FieldRow]:
+def rows_of(bib: Bib, is_for_report: bool = True) -> list[FieldRow]:
+    """A conversion has no report, and needs only the triples."""
     reason = Reason.BIB_GONE if bib.is_deprecated else Reason.FIELD_GONE
     rows = [
         FieldRow(
@@ -30,8 +31,10 @@ def rows_of(bib: Bib) -> list[FieldRow]:
     ][::-1]
     has_linked_parts = any(part for _, part in bib.links)
     for found in bib.fields:
-        parts = bib.own_subdivisions(found) if has_linked_parts or found.field.values("01") else []
-        rows.append(_with_triples(bib, found, parts, _row(bib, found)))
+        has_parts = has_linked_parts or bib.matcher.numbers.of_subdivisions(found.field)
+        parts = bib.own_subdivisions(found) if has_parts else []
+        row = _row(bib, found) if is_for_report else _bare_row(bib, found)
+        rows.append(_with_triples(bib, found, parts, row))
         rows += [_row(bib, part) for part in parts if bib.authority_of(part)]
     return rows
 
@@ -62,6 +65,10 @@ def _row(bib: Bib, found: BibField) -> FieldRow:
     return FieldRow(bib.id, *found.place, found.name, Status.UNLINKED, *reasons, heading, heading_key=key)
 
 
+def _bare_row(bib: Bib, found: BibField) -> FieldRow:
+    return FieldRow(bib.id, *found.place, found.name, Status.UNLINKED, None, None, "")
+
+
 def _remark(bib: Bib, found: BibField, link: Link, authority: BriefAuthority) -> Reason | None:
     current = found.with_text(link.text)
     if reason := bib.matcher.why_its_words_stay(current, authority):
@@ -74,7 +81,9 @@ def _remark(bib: Bib, found: BibField, link: Link, authority: BriefAuthority) ->
 
 
 def _why_unlinked(bib: Bib, found: BibField, heading: str) -> Reasons:
-    reason, heading_reason = bib.searched.get(found.place) or bib.match(found, by_heading=False)[1]
+    reason, heading_reason = (
+        bib.searched.get(found.place) or bib.tried.get(found.place) or bib.match(found, by_heading=False)[1]
+    )
     if reason is None:
         return Reason.NOT_LINKED_YET, None
     if found.place in bib.searched:
@@ -90,7 +99,7 @@ def _why_unlinked(bib: Bib, found: BibField, heading: str) -> Reasons:
 
 def _with_triples(bib: Bib, found: BibField, parts: list[BibField], row: FieldRow) -> FieldRow:
     link, authority = bib.links.get(found.place), bib.authority_of(found)
-    if link and link.state == LinkState.UNLINKED_BY_HAND:
+    if (link and link.state == LinkState.UNLINKED_BY_HAND) or not (link or parts or found.field.values("01")):
         return row
     current = found.with_text(bib.published(link.text if link else found.field))
     outside = _outside_uri(bib, current, authority)
@@ -117,9 +126,13 @@ def _with_triples(bib: Bib, found: BibField, parts: list[BibField], row: FieldRo
 def _outside_uri(bib: Bib, current: BibField, authority: BriefAuthority | None) -> str:
     """What the field's own number says. A link takes its place only by being to that record, or to another instead."""
     numbers, subfields = bib.matcher.numbers, current.field.subfields
-    own = numbers.of_heading(current.field)
+    if not (own := numbers.of_heading(current.field)):
+        return ""
     title = next((position for position, (code, _) in enumerate(subfields) if code == "t"), 0)
-    if not (found := numbers.outside_uri([one for one in own if one in subfields[title:]]) or numbers.outside_uri(own)):
+    if not (
+        found := (title and numbers.outside_uri([one for one in own if one in subfields[title:]]))
+        or numbers.outside_uri(own)
+    ):
         return ""
     number, uri = found
     if authority is None:
