@@ -12,10 +12,8 @@ from madsrdf.linking.fidelity import as_received, is_decomposed
 from madsrdf.linking.fields import (
     BibField,
     Place,
-    heading_in,
     label_of,
     linkable_fields,
-    refusal,
     subdivision_positions,
 )
 from madsrdf.linking.flags import examined
@@ -28,7 +26,6 @@ from madsrdf.marc.record import Field, Record
 from madsrdf.site.catalogue.rows import FieldRow, Published
 from madsrdf.site.catalogue.tables.edits import Edit
 from madsrdf.site.catalogue.tables.links import Reasons
-from madsrdf.standards.headings import Heading, components
 
 _WITHOUT_A_LINK = (Reason.NO_NUMBER, Reason.NO_SUCH_NUMBER)
 
@@ -130,64 +127,11 @@ class Bib:
     def rejected_for(self, found: BibField) -> list[int]:
         return [authority for heading, authority in self.rejections if heading == found.heading.key]
 
-    def link_automatically(self, by_heading: bool = False, is_asked_for: bool = False) -> int:
-        """Link each field that nobody has decided on. Returns how many fields were linked."""
-        made = 0
-        for found in self.fields:
-            waits = False
-            if self.may_link(found, is_asked_for):
-                match, reasons = self.match(found, by_heading)
-                if by_heading:
-                    self.searched[found.place], waits = reasons, bool(match.proposals)
-                else:
-                    self.tried[found.place] = reasons
-                if match.authority:
-                    self.link(found, match.authority, match.method, is_asked_for)
-                    made += 1
-            else:
-                self._lengthen(found, by_heading)
-            is_left_alone = found.place in self.links and not self.authority_of(found)
-            if not waits and not is_left_alone:
-                self._link_subdivisions(found, by_heading, is_asked_for)
-        return made
-
     def may_link(self, found: BibField, is_asked_for: bool) -> bool:
         link = self.links.get(found.place)
         if link is None or not is_asked_for:
             return link is None
         return link.state is LinkState.BROKEN_LINK_REMOVED or (link.state is LinkState.UNDONE and not link.is_in_force)
-
-    def _lengthen(self, found: BibField, by_heading: bool) -> None:
-        """An automatic link to the beginning of a heading gives way when a record covers more of it."""
-        link, authority = self.links[found.place], self.authority_of(found)
-        if not authority or self.flags[found.place] or link.method in (Method.HAND, Method.HEADING):
-            return
-        if link.method is Method.NUMBER and len(self.matcher.numbers.all_in(found.field)) < 2:
-            return
-        if link.method is Method.PARTIAL:
-            match = self.matcher.by_heading(found) if by_heading else Match(None)
-        else:
-            match = self.matcher.by_number(found)
-        if match.authority and match.authority.id != authority.id:
-            old, new = (self.matcher.fit(found, record) for record in (authority, match.authority))
-            if old and new and new.covered > old.covered:
-                self.link(found, match.authority, match.method)
-
-    def _link_subdivisions(self, found: BibField, by_heading: bool, is_asked_for: bool) -> None:
-        if not by_heading and not self.matcher.numbers.of_subdivisions(found.field):
-            return
-        codes = [part.rule.controlled for part in self.subdivisions(found)]
-        for part in self.own_subdivisions(found):
-            if self.may_link(part, is_asked_for):
-                match = self.matcher.by_number(part)
-                # In "Ohio--Lebanon", Lebanon is the town and not the country.
-                is_within_a_place = codes[part.part - 2 : part.part] == ["z", "z"] or (
-                    codes[part.part - 1] == "z" and found.own_kind == "51"
-                )
-                if by_heading and match.reason is Reason.NO_NUMBER and not is_within_a_place:
-                    match = self.matcher.subdivision_by_heading(part)
-                if match.authority:
-                    self.link(part, match.authority, match.method, is_asked_for)
 
     def link(self, found: BibField, authority: BriefAuthority, method: Method, is_asked_for: bool = True) -> None:
         """A link that a load finds in the bib is logged only if it changes the field."""
@@ -239,28 +183,6 @@ class Bib:
         link = self.links.get(found.place) or earlier
         after, authority = self.text_with(found, self.links.get(found.place)), link.authority if link else None
         self.edits.append(Edit(action, self.id, found.name, authority, before, after, found.field, earlier))
-
-    def update_target(self, found: BibField) -> Match:
-        """The authority whose heading a linked field would take: its own, or that one's only successor."""
-        authority = self.authorities[self.links[found.place].authority]
-        choices = self.matcher.authority_file.successors(authority) if authority.is_deprecated else [authority]
-        if len(choices) != 1:
-            return Match(None, Reason.SEVERAL_SUCCESSORS if choices else Reason.NO_SUCCESSOR)
-        reason = refusal(found, choices[0])
-        if not reason and self._would_change_author(found, choices[0]):
-            reason = Reason.AUTHOR_DIFFERS
-        return Match(None if reason else choices[0], reason)
-
-    def _would_change_author(self, found: BibField, authority: BriefAuthority) -> bool:
-        """A 240 takes only the title of a heading, and so would put a new author's title under the old author."""
-        if not found.is_title_part or found.main_entry is None:
-            return False
-        link = self.links[found.place]
-        old, new = (components(Heading.from_marc_key(key))[0].key for key in (link.marc_key, authority.marc_key))
-        main_entry = next(
-            (self.text_of(other) for other in self.fields if other.field == found.main_entry), found.main_entry
-        )
-        return new != heading_in(main_entry, main_entry.tag[1:]).key and (new != old or link.written is None)
 
     def text_with(self, found: BibField, link: Link | None, authority: BriefAuthority | None = None) -> Field:
         """The field as this link leaves it, with its numbers. The links of its subdivisions are not in it."""

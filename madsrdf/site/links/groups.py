@@ -7,7 +7,6 @@ from typing import NamedTuple
 from madsrdf.errors import LinkError
 from madsrdf.linking.fields import BibField
 from madsrdf.mads.model.authority_file import BriefAuthority
-from madsrdf.site.batches import batches
 from madsrdf.site.catalogue.tables import links
 from madsrdf.site.links.bib import Bib
 from madsrdf.site.links.field_rows import heading_key
@@ -15,7 +14,7 @@ from madsrdf.site.links.finding import find_authority, find_field
 from madsrdf.site.links.jobs import LinkJobs
 from madsrdf.site.links.linker import BibLinker
 from madsrdf.site.links.previews import stamp_of
-from madsrdf.site.links.review import Waiting, proposals_for
+from madsrdf.site.links.review import proposals_for, waiting_among
 
 Fields = list[tuple[int, str]]
 """Each one's bib and name."""
@@ -36,20 +35,6 @@ def groups(linker: BibLinker) -> Iterator[Group]:
     """The commonest heading first."""
     for heading, rows in groupby(links.review_queue(linker.database), lambda row: row[0]):
         yield Group(stamp_of(heading), [row[1:] for row in rows])
-
-
-def opened(linker: BibLinker, fields: Fields) -> Iterator[tuple[Bib, BibField]]:
-    for some in batches(fields, 200):
-        bibs = {bib.id: bib for bib in linker.open(sorted({number for number, _ in some}))}
-        for number, name in some:
-            bib = bibs[number]
-            yield from [(bib, found) for found in (*bib.fields, *bib.linked()) if found.name == name][:1]
-
-
-def waiting_among(linker: BibLinker, fields: Fields) -> Iterator[Waiting]:
-    for bib, found in opened(linker, fields):
-        if proposals := proposals_for(bib, found):
-            yield Waiting(bib, found, proposals)
 
 
 def decide_group(jobs: LinkJobs, bib: Bib, field_name: str, authority_name: str, accepts: bool, group: Group) -> None:

@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 from madsrdf.errors import LinkError
 from madsrdf.linking.codes import Action, LinkState, Method, Origin, Reason, Status
-from madsrdf.linking.control import controlled_text
 from madsrdf.linking.fields import BibField, refusal
-from madsrdf.linking.forms import may_be_another
 from madsrdf.linking.links import AUTHORITY_CHANGES, BROKEN
 from madsrdf.linking.wording import REASONS
 from madsrdf.mads.model.authority_file import BriefAuthority
@@ -22,6 +20,7 @@ from madsrdf.site.links.finding import find_authority, find_bib, find_field
 from madsrdf.site.links.linker import BibLinker, link_unlinked, relinked
 from madsrdf.site.links.review import proposals_for
 from madsrdf.site.links.undoing import undo
+from madsrdf.site.links.updating import unseen_update_target, update_target
 from madsrdf.site.load.change import BATCH, Change
 from madsrdf.site.load.sharing import read_ahead_of_writes
 from madsrdf.site.record_ids import RecordIds
@@ -225,12 +224,7 @@ class LinkJobs:
 
 
 def _update(bib: Bib, found: BibField, is_seen: bool) -> Done:
-    """Where nobody has looked at the field, it never takes the words of what may be someone else."""
-    authority, reason, *_ = bib.update_target(found)
-    if authority and not is_seen and not bib.links[found.place].is_in_force:
-        is_a_form = bib.matcher.fit(found, authority) or bib.matcher.why_its_words_stay(found, authority)
-        if not is_a_form and may_be_another(found, controlled_text(found, authority.marc_key)):
-            authority, reason = None, Reason.MAY_BE_ANOTHER
+    authority, reason, *_ = (update_target if is_seen else unseen_update_target)(bib, found)
     if not authority:
         return _left(bib, found.name, Action.UPDATE, bib.text_of(found), reason)
     bib.update(found, authority)

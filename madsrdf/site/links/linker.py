@@ -17,6 +17,7 @@ from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
 from madsrdf.site.catalogue.tables.edits import EditRow
 from madsrdf.site.catalogue.tables.links import LinkRow
 from madsrdf.site.catalogue.tables.sources import stored_sources
+from madsrdf.site.links.automatic import link_automatically
 from madsrdf.site.links.bib import Bib, Stored
 from madsrdf.site.links.field_rows import rows_of
 
@@ -63,7 +64,7 @@ def relink(
 ) -> tuple[list[Relinked], int]:
     """What a load does to the links of some bibs, and how many it makes. This only reads."""
     bibs = list(BibLinker(database, profile, rules).open(ids))
-    made = sum(bib.link_automatically() for bib in bibs) if makes_links else 0
+    made = sum(link_automatically(bib) for bib in bibs) if makes_links else 0
     return [relinked(bib, is_for_report) for bib in bibs], made
 
 
@@ -72,7 +73,7 @@ def link_unlinked(
 ) -> tuple[list[Relinked], int]:
     """The same for `links auto`."""
     bibs = list(BibLinker(database, profile, rules).open(ids))
-    made = sum(bib.link_automatically(by_heading, is_asked_for=True) for bib in bibs)
+    made = sum(link_automatically(bib, by_heading, is_asked_for=True) for bib in bibs)
     return list(map(relinked, bibs)), made
 
 

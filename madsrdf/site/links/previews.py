@@ -12,6 +12,7 @@ from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
 from madsrdf.site.links.bib import Bib
 from madsrdf.site.links.review import text_if_linked
+from madsrdf.site.links.updating import update_target
 from madsrdf.standards.text import without_marks
 
 _PUNCTUATION = re.compile(r"""[\s.,;:!?()\[\]"'/-]+""")
@@ -60,7 +61,7 @@ def if_updated(bib: Bib, found: BibField) -> Preview | Reason | None:
     """Or why the field cannot be updated, which is None if it has no link."""
     if not bib.authority_of(found):
         return None
-    authority, reason, *_ = bib.update_target(found)
+    authority, reason, *_ = update_target(bib, found)
     if not authority:
         return reason
     link = updated_link(bib.links[found.place], found, authority, bib.matcher)

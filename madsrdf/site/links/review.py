@@ -1,7 +1,6 @@
 """The matches that wait for a cataloguer's word."""
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from madsrdf.linking.codes import Method, Reason
@@ -37,13 +36,21 @@ def text_if_linked(bib: Bib, found: BibField, authority: BriefAuthority) -> Fiel
     return bib.text_with(found, bib.link_to(found, authority, Method.HAND), authority)
 
 
-def waiting(linker: BibLinker, offset: int = 0, limit: int | None = None) -> Iterator[Waiting]:
-    """Fields with one heading come together, and the commonest heading first."""
-    chosen = islice(links.fields_to_review(linker.database), offset, None if limit is None else offset + limit)
-    for some in batches(chosen, 200):
+def opened(linker: BibLinker, fields: Iterable[tuple[int, str]]) -> Iterator[tuple[Bib, BibField]]:
+    """`fields` are each one's bib and name."""
+    for some in batches(fields, 200):
         bibs = {bib.id: bib for bib in linker.open(sorted({number for number, _ in some}))}
         for number, name in some:
             bib = bibs[number]
-            for found in [found for found in (*bib.fields, *bib.linked()) if found.name == name][:1]:
-                if proposals := proposals_for(bib, found):
-                    yield Waiting(bib, found, proposals)
+            yield from [(bib, found) for found in (*bib.fields, *bib.linked()) if found.name == name][:1]
+
+
+def waiting_among(linker: BibLinker, fields: Iterable[tuple[int, str]]) -> Iterator[Waiting]:
+    for bib, found in opened(linker, fields):
+        if proposals := proposals_for(bib, found):
+            yield Waiting(bib, found, proposals)
+
+
+def waiting(linker: BibLinker) -> Iterator[Waiting]:
+    """Fields with one heading come together, and the commonest heading first."""
+    return waiting_among(linker, links.fields_to_review(linker.database))

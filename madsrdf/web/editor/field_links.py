@@ -11,6 +11,7 @@ from madsrdf.site.links.bib import Bib
 from madsrdf.site.links.finding import find_authority, find_bib, find_field
 from madsrdf.site.links.linker import BibLinker
 from madsrdf.site.links.previews import Preview, stamp_of
+from madsrdf.site.links.review import opened
 from madsrdf.site.read.description import descriptions
 from madsrdf.web.editor.editing import TOKEN, next_page, require_editor, require_own_form, see
 from madsrdf.web.editor.forms import FIELD, link_jobs, require_unchanged
@@ -111,7 +112,7 @@ def confirm() -> str:
     others = groups.alike(linker, bib, found, authority)
     shown = [
         (view().record_with_id(other.id), previews.if_linked(other, field, authority), refusal(field, authority))
-        for other, field in groups.opened(linker, others[:_OTHERS_SHOWN])
+        for other, field in opened(linker, others[:_OTHERS_SHOWN])
     ]
     return render_template(
         "link_confirm.html",

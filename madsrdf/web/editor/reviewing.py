@@ -12,7 +12,7 @@ from madsrdf.site.links.finding import find_authority, find_field
 from madsrdf.site.links.groups import Group
 from madsrdf.site.links.linker import BibLinker
 from madsrdf.site.links.previews import Preview
-from madsrdf.site.links.review import proposals_for
+from madsrdf.site.links.review import proposals_for, waiting_among
 from madsrdf.site.read.description import descriptions
 from madsrdf.web.editor.editing import TOKEN, require_editor, require_own_form, see
 from madsrdf.web.editor.forms import FIELD, link_jobs, require_unchanged
@@ -109,7 +109,7 @@ def _pages(total: int, size: int, page: int, place: int) -> tuple[int, int]:
 def _shown(linker: BibLinker, group: Group, at: int, start: int, count: int) -> ShownGroup:
     items = {field: item for item, field in enumerate(group.fields[start : start + count], start + 1)}
     choices, heading = [], ""
-    for bib, found, proposals in groups.waiting_among(linker, list(items)):
+    for bib, found, proposals in waiting_among(linker, list(items)):
         record, heading = view().record_with_id(bib.id), heading or bib.label(bib.text_of(found))
         for authority, evidence in proposals:
             preview = previews.if_linked(bib, found, authority)

@@ -16,6 +16,7 @@ from madsrdf.rdf.writers.jsonld import framed
 from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.links.bib import Bib
 from madsrdf.site.links.report import logged, works
+from madsrdf.site.links.updating import update_target
 from madsrdf.site.read import hierarchy
 from madsrdf.site.read.description import PublishedDescription
 from madsrdf.standards.iris import thing_path
@@ -139,7 +140,7 @@ def _fields(bib: Bib) -> list[ShownField]:
             controlled = set(controlled_positions(current, link.marc_key, covered_by(current, link.marc_key)))
             own_uri = ("0", view().uri(authority.path))
             controlled |= {position for position, subfield in enumerate(text.subfields) if subfield == own_uri}
-        replacement = bib.update_target(found).authority if found and authority else None
+        replacement = update_target(bib, found).authority if found and authority else None
         worded = ShownRow(
             row.position, row.name, row.status, reasons_in_words(row.reason, row.heading_reason), row.heading
         )
