@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from madsrdf.linking.fields import BibField, Place, main_entry_key
+from madsrdf.linking.codes import LinkState
+from madsrdf.linking.fields import BibField, Place, main_entry_key, truncations
 from madsrdf.linking.links import Link
 from madsrdf.linking.matching import Matcher
 from madsrdf.linking.rules import is_subject
@@ -34,6 +35,11 @@ def aligned(
     def has_heading(link: Link, found: BibField) -> bool:
         forms = (link.received, link.agreed, link.written)
         return any(found.with_text(form).own_heading.key == found.own_heading.key for form in forms if form)
+
+    def has_stem(link: Link, found: BibField) -> bool:
+        """The links of a field's subdivisions may have changed those."""
+        old, new = (list(truncations(one.own_heading))[-1].key for one in (found.with_text(link.text), found))
+        return link.is_attached and old == new and (link.state != LinkState.LINKED or has_number(link, found))
 
     def has_number(link: Link, found: BibField) -> bool:
         return numbers.names(found.field, authorities[link.authority])
@@ -68,6 +74,7 @@ def aligned(
         (has_heading, has_thesaurus, has_number),
         (has_heading, has_thesaurus),
         (has_heading, has_number),
+        (has_stem, has_thesaurus),
         (has_number, is_new),
         (has_form, has_thesaurus, is_new),
         (begins_alike, may_be_edit, has_thesaurus, is_new),

@@ -43,6 +43,13 @@ def test_a_subdivision_is_controlled_by_its_own_record(library):
     library.assert_stable()
 
 
+def test_a_rejected_link_stays_away_when_the_field_comes_back_with_another_subdivision(library):
+    library.load(CATS, HISTORY, book(NUMBERED.replace("Cats", "Eels"))).links("reject", "b1", "650")
+    library.load(subject(HISTORY_ID, "180   $xChronicles")).links("update")
+    library.site.load(library.export())
+    assert library.states() == {"650/1": ("unlinked", "", "unlinked by hand")}
+
+
 def test_a_link_that_nobody_saw_keeps_the_code_of_a_subdivision(library):
     field = "650  0$aCats$vBiography."
     library.load(subject(CATS_ID, "150   $aCats$xBiography"), book(field)).links("auto", "--by-heading")
