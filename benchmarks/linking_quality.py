@@ -1,6 +1,6 @@
 """Measures linking by heading, on bib fields generated from real authorities' 1XX and 4XX.
 
-    python benchmarks/linking_quality.py CORPUS [--seed N] [--every N]
+    python -m benchmarks.linking_quality CORPUS [--seed N] [--every N]
 
 A tenth of the authorities stay out of the site, so that their fields can find only a wrong record or a first part.
 Which records fit a field is worked out here, by a comparison that shares no code with madsrdf's.

@@ -25,7 +25,6 @@ from madsrdf.rdf import description
 from madsrdf.rdf.terms import ntriples
 from madsrdf.site.catalogue.sql import values
 from madsrdf.site.catalogue.tables import names
-from madsrdf.site.links import field_rows
 from madsrdf.site.load import conversion, converter, sharing, workers
 from madsrdf.site.load.loading import LoadOptions
 from madsrdf.site.summary import Reporter
@@ -78,7 +77,6 @@ CONVERTING: dict[str, Plainly] = {
     "collecting garbage less often": lambda: patch.object(workers, "_OBJECTS_BETWEEN_COLLECTIONS", 700),
     "passing over text that needs no cleaning": lambda: replaced(text.is_plain, lambda _: False),
     "remembering what small functions return": _forgetting,
-    "making no report in a conversion": lambda: patch.object(field_rows, "_bare_row", field_rows._row),
 }
 SHARING: dict[str, Plainly] = {
     "letting workers read the catalogue": lambda: patch.object(sharing, "_shared", lambda *_: ""),

@@ -20,8 +20,7 @@ from madsrdf.standards.iris import thing_path
 from madsrdf.standards.text import without_marks
 
 
-def rows_of(bib: Bib, is_for_report: bool = True) -> list[FieldRow]:
-    """A conversion has no report, and needs only the triples."""
+def rows_of(bib: Bib) -> list[FieldRow]:
     reason = Reason.BIB_GONE if bib.is_deprecated else Reason.FIELD_GONE
     rows = [
         FieldRow(
@@ -33,8 +32,7 @@ def rows_of(bib: Bib, is_for_report: bool = True) -> list[FieldRow]:
     for found in bib.fields:
         has_parts = has_linked_parts or bib.matcher.numbers.of_subdivisions(found.field)
         parts = bib.own_subdivisions(found) if has_parts else []
-        row = _row(bib, found) if is_for_report else _bare_row(bib, found)
-        rows.append(_with_triples(bib, found, parts, row))
+        rows.append(_with_triples(bib, found, parts, _row(bib, found)))
         rows += [_row(bib, part) for part in parts if bib.authority_of(part)]
     return rows
 
@@ -63,10 +61,6 @@ def _row(bib: Bib, found: BibField) -> FieldRow:
     reasons = (Reason[link.state.name], None) if link else _why_unlinked(bib, found, heading)
     key = heading_key(bib, found.with_text(link.text) if link else found)
     return FieldRow(bib.id, *found.place, found.name, Status.UNLINKED, *reasons, heading, heading_key=key)
-
-
-def _bare_row(bib: Bib, found: BibField) -> FieldRow:
-    return FieldRow(bib.id, *found.place, found.name, Status.UNLINKED, None, None, "")
 
 
 def _remark(bib: Bib, found: BibField, link: Link, authority: BriefAuthority) -> Reason | None:

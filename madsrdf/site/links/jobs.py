@@ -12,6 +12,7 @@ from madsrdf.linking.wording import REASONS
 from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
 from madsrdf.site.batches import batches
+from madsrdf.site.catalogue.database import limit_cache
 from madsrdf.site.catalogue.tables import edits, links
 from madsrdf.site.catalogue.tables.edits import LoggedEdit
 from madsrdf.site.links.bib import Bib
@@ -24,6 +25,9 @@ from madsrdf.site.links.updating import unseen_update_target, update_target
 from madsrdf.site.load.change import BATCH, Change
 from madsrdf.site.load.sharing import read_ahead_of_writes
 from madsrdf.site.record_ids import RecordIds
+
+# Jobs go through the bibs in order, so they need less of the catalogue at hand than a load does.
+_CACHE_MEGABYTES = 48
 
 
 class Done(NamedTuple):
@@ -45,6 +49,7 @@ class LinkJobs:
         self._change, self._database = change, change.database
         change.run = change.run._replace(origin=origin, address=address)
         self.run = change.run.run
+        limit_cache(change.database, _CACHE_MEGABYTES)
         self.linker = BibLinker(change.database, change.profile, change.rules)
 
     def bib(self, name: str) -> Bib:

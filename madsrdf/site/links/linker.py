@@ -60,12 +60,12 @@ class BibLinker:
 
 
 def relink(
-    profile: Profile, rules: Rules, makes_links: bool, is_for_report: bool, database: Database, ids: list[int]
+    profile: Profile, rules: Rules, makes_links: bool, database: Database, ids: list[int]
 ) -> tuple[list[Relinked], int]:
     """What a load does to the links of some bibs, and how many it makes. This only reads."""
     bibs = list(BibLinker(database, profile, rules).open(ids))
     made = sum(link_automatically(bib) for bib in bibs) if makes_links else 0
-    return [relinked(bib, is_for_report) for bib in bibs], made
+    return list(map(relinked, bibs)), made
 
 
 def link_unlinked(
@@ -77,9 +77,9 @@ def link_unlinked(
     return list(map(relinked, bibs)), made
 
 
-def relinked(bib: Bib, is_for_report: bool = True) -> Relinked:
+def relinked(bib: Bib) -> Relinked:
     decided, stored = [link for _, link in sorted(bib.links.items())] + bib.detached, bib.stored
-    rows = rows_of(bib, is_for_report)
+    rows = rows_of(bib)
     (before, old_strings), (after, strings) = _said(stored.rows), _said(rows)
     is_changed = (before, old_strings) != (after, strings)
     return Relinked(

@@ -177,7 +177,7 @@ class Change:
         if not (total := len(bibs)):
             return
         self.reporter.stage("Linking bibs", total)
-        linking = partial(relink, self.profile, self.rules, makes_links, not self.is_scratch)
+        linking = partial(relink, self.profile, self.rules, makes_links)
         self.keep_relinked(read_between_writes(self.database, linking, bibs, BATCH, self.workers))
 
     def keep_relinked(self, found: Iterable[tuple[list[int], tuple[list[Relinked], int]]]) -> None:

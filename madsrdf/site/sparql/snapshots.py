@@ -12,6 +12,7 @@ from pathlib import Path
 import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Store
 
+from madsrdf.linking.codes import Origin
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.tables.records import last_id, with_ids
@@ -28,7 +29,7 @@ _NAME = re.compile(r"\d+-[0-9a-f]{8}")
 # Bulk loading writes whole files, which pays only for many records.
 _BULK_RECORDS = 500
 # Each thread holds about eight times its batch in memory. Smaller batches leave more files to merge.
-_BATCH_BYTES = 56 * 2**20
+_BATCH_BYTES, _BATCH_BYTES_OF_LINKS = 56 * 2**20, 8 * 2**20
 _MOST_THREADS = 2
 # A batch gives four files of a few MB, and merging gives files of 64 MB.
 _MERGED_BYTES, _MOST_UNMERGED = 32 * 2**20, 32
@@ -47,14 +48,16 @@ def write_snapshot(directory: Path, name: str, previous: str, change: Change) ->
     try:
         store = _copy_of(source, target) if is_worth_sharing else None
         records = range(1, total + 1) if store is None else changed
+        is_of_links = store is not None and change.run.origin is not Origin.LOAD
         if store is None:
             store = Store(str(target))
         else:
             _remove(store, database, base, replaced)
         reporter.stage("Storing triples", len(records))
         is_bulk = len(records) >= _BULK_RECORDS
+        batch_bytes = _BATCH_BYTES_OF_LINKS if is_of_links else _BATCH_BYTES
         threads = min(change.workers.count, _MOST_THREADS)
-        _insert(store, _ntriples(database, base, records, reporter), is_bulk, threads)
+        _insert(store, _ntriples(database, base, records, batch_bytes, reporter), is_bulk, threads)
         store.flush()
         if is_bulk:
             _let_merge(target)
@@ -139,14 +142,16 @@ def _insert(store: Store, texts: Iterable[bytes], is_bulk: bool, threads: int) -
             future.result()
 
 
-def _ntriples(database: Database, base: str, records: Iterable[int], reporter: Reporter) -> Iterator[bytes]:
+def _ntriples(
+    database: Database, base: str, records: Iterable[int], batch_bytes: int, reporter: Reporter
+) -> Iterator[bytes]:
     parts: list[bytes] = []
     size = 0
     for ids in batches(records, 100):
         parts.append(written(stored_descriptions(database, ids, base), base, "nt"))
         size += len(parts[-1])
         reporter.advance(len(ids))
-        if size > _BATCH_BYTES:
+        if size > batch_bytes:
             yield b"".join(parts)
             parts, size = [], 0
     if parts:
