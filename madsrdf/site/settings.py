@@ -55,6 +55,9 @@ class Settings:
         True, "Whether the private notes, local notes and item and order fields of bibs are withheld as well."
     )
     skip_checks: Sequence[str] = _setting((), "Rules that madsrdf check leaves out.")
+    embedded_store: bool = _setting(
+        True, "False to build no triple store. SPARQL is then answered by [external_store], or not at all."
+    )
     query_seconds: float = _setting(30.0, "How long a SPARQL query may run.")
     query_memory_mb: int = _setting(1024, "How much memory a SPARQL query may use.")
     query_result_mb: int = _setting(64, "How large a SPARQL result may be.")
