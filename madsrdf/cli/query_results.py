@@ -24,12 +24,12 @@ def query_text(given: str) -> str:
         raise QueryError(f"{given}: the query is not in UTF-8") from None
 
 
-def print_results(query: str, base: str, snapshot: str, format_name: str) -> None:
+def print_results(query: str, base: str, snapshot: str, directory: str, format_name: str) -> None:
     # Python acts on Ctrl-C only between its own instructions, and a query is one long instruction.
     is_main = threading.current_thread() is threading.main_thread()
     handler = signal.signal(signal.SIGINT, signal.SIG_DFL) if is_main else None
     try:
-        _print(Request(query, base, snapshot, None, None), format_name)
+        _print(Request(query, base, snapshot, None, None, directory=directory), format_name)
     except RuntimeError as error:
         raise QueryError(f"the query failed: {error}") from None
     finally:

@@ -17,7 +17,7 @@ def query(query: str, site: str, to: str) -> None:
     text = query_text(query)
     with opened(site, prints_data=True) as directory, directory.view() as view:
         base, snapshot = view.uri(""), view.snapshot_path
-    print_results(text, base, snapshot, to)
+    print_results(text, base, snapshot, str(directory.path), to)
 
 
 @click.command()

@@ -68,6 +68,8 @@ class Request(NamedTuple):
     named_graphs: Sequence[str] = ()
     external_store: Mapping[str, str] | None = None
     """Given only while that store is in step with the snapshot."""
+    directory: str = ""
+    """The site's, for what a query asks of the catalogue."""
     seconds: float = 0
     max_bytes: int = 0
 

@@ -90,7 +90,8 @@ def _run(query: str, accept: str) -> Answer:
     while True:
         current = view()
         external = services().store_monitor.settings_if_in_step(current)
-        asked = Request(query, current.uri(""), current.snapshot_path, *formats, *dataset, external)
+        directory = str(current.directory)
+        asked = Request(query, current.uri(""), current.snapshot_path, *formats, *dataset, external, directory)
         release_view()
         try:
             return services().queries.run(asked)
