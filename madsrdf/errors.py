@@ -48,10 +48,12 @@ class QueryError(MadsrdfError):
 
 
 class NoStoreError(QueryError):
-    """The snapshot that a query was to read cannot be opened."""
+    """The snapshot that a query was to read cannot be opened. `retry_after` is in seconds, if waiting will help."""
 
-    def __init__(self) -> None:
-        super().__init__("the site's triple store is missing or damaged; make it again with: madsrdf rebuild", 503)
+    def __init__(self, message: str = "", retry_after: int = 0) -> None:
+        remedy = "if missing, run madsrdf index, and if damaged, madsrdf rebuild"
+        super().__init__(message or f"the site's triple store is missing or damaged; {remedy}", 503)
+        self.retry_after = retry_after
 
 
 class Problem(NamedTuple):

@@ -20,6 +20,7 @@ from madsrdf.site.load.change import Change
 from madsrdf.site.load.inputs import listed
 from madsrdf.site.load.loading import Load, LoadOptions
 from madsrdf.site.load.workers import Workers
+from madsrdf.site.lock import LOCK_FILE, locked
 from madsrdf.site.read.view import View, Views
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
 from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
@@ -29,12 +30,10 @@ from madsrdf.site.summary import Reporter, Summary
 from madsrdf.site.upgrading import upgrade
 from madsrdf.site.writing import (
     DUMPS_FOLDER,
-    LOCK_FILE,
     check_base,
     is_imprint_outdated,
     is_outdated,
     leftovers,
-    locked,
     tidy,
     writing,
 )

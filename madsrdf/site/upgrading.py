@@ -9,9 +9,10 @@ from madsrdf.site.catalogue import migrations
 from madsrdf.site.catalogue.database import FILE_NAME, FORMAT_VERSION, DatabaseError, connect, format_version
 from madsrdf.site.catalogue.tables import links
 from madsrdf.site.catalogue.transactions import transaction
+from madsrdf.site.lock import locked
 from madsrdf.site.settings import read_settings
 from madsrdf.site.summary import Reporter
-from madsrdf.site.writing import failure, locked
+from madsrdf.site.writing import failure
 
 # The processes of a server may all open an old site at once. One upgrades it, and the others wait.
 _PATIENCE_SECONDS = 600

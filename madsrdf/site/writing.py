@@ -13,9 +13,7 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
-from madsrdf.errors import SiteBusyError, SiteError
+from madsrdf.errors import SiteError
 from madsrdf.linking.rules import rules_with
 from madsrdf.mads.profile import Profile
 from madsrdf.mapping.conventions.files import Table
@@ -29,6 +27,7 @@ from madsrdf.site.conventions import NO_CONVENTIONS, NamedConventions, keep_in_s
 from madsrdf.site.export.about import imprint
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.workers import Workers
+from madsrdf.site.lock import locked
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
 from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
 from madsrdf.site.settings import Settings, read_settings, stage_base, use_staged
@@ -36,24 +35,9 @@ from madsrdf.site.sparql import snapshots
 from madsrdf.site.summary import Reporter
 
 DUMPS_FOLDER = "dumps"
-LOCK_FILE = "writer.lock"
 
 # Raise this with any change to what is derived from a record: each site then makes its triples again.
 DERIVATION = 3
-
-
-@contextmanager
-def locked(directory: Path, patience: float = 1) -> Iterator[None]:
-    """A second of patience outlasts a reader that is tidying up."""
-    lock = FileLock(directory / LOCK_FILE)
-    try:
-        lock.acquire(timeout=patience)
-    except Timeout:
-        raise SiteBusyError(f"another madsrdf is writing to {directory}; try again when it has finished") from None
-    try:
-        yield
-    finally:
-        lock.release()
 
 
 @contextmanager
