@@ -24,7 +24,7 @@ READ_ONLY = "this endpoint is read-only: SPARQL Update is refused"
 _NO_SERVICE = "SERVICE is not allowed: this endpoint answers from its own data only"
 
 
-def guarded(query: str, base: str) -> str:
+def guarded(query: str, base: str, prefixes: dict[str, str] = PREFIXES) -> str:
     """The query to run. It has no SERVICE clause, which Oxigraph would follow over the network.
 
     The parser itself is the judge, so no spelling can slip past: a query that still parses when every
@@ -36,15 +36,24 @@ def guarded(query: str, base: str) -> str:
         if lower is None:
             raise QueryError(_NO_SERVICE)
         misspelt = _SERVICE.sub(lambda found: (lower.upper() if found[1].isupper() else lower) + found[2], query)
-        # Oxigraph cannot be asked just to parse, but it refuses to bind an absent variable before it evaluates.
-        absent = Variable(f"absent{secrets.token_hex(8)}")
-        try:
-            Store().query(misspelt, base_iri=base, prefixes=PREFIXES, substitutions={absent: Literal("")})
-        except SyntaxError as error:
-            raise refusal(query, error) from None
-        except RuntimeError:
-            pass
+        _parse(misspelt, query, base, prefixes)
     return query
+
+
+def check(query: str, base: str, prefixes: dict[str, str]) -> None:
+    """Refuses what running the query would refuse at the start."""
+    _parse(guarded(query, base, prefixes), query, base, prefixes)
+
+
+def _parse(text: str, query: str, base: str, prefixes: dict[str, str]) -> None:
+    """Oxigraph cannot be asked just to parse, but it refuses to bind an absent variable before it evaluates."""
+    absent = Variable(f"absent{secrets.token_hex(8)}")
+    try:
+        Store().query(text, base_iri=base, prefixes=prefixes, substitutions={absent: Literal("")})
+    except SyntaxError as error:
+        raise refusal(query, error) from None
+    except RuntimeError:
+        pass
 
 
 def refusal(query: str, error: SyntaxError) -> QueryError:
