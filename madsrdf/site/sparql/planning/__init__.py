@@ -4,6 +4,6 @@
 a look-up. `tokens` reads the query, `arguments` and `lucene` read what it asks for, and `labels` finds that.
 """
 
-from madsrdf.site.sparql.planning.plan import planned
+from madsrdf.site.sparql.planning.plan import planned, searches_labels
 
-__all__ = ["planned"]
+__all__ = ["planned", "searches_labels"]

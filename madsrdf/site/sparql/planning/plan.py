@@ -49,12 +49,17 @@ _FUNCTIONS = {
 }
 
 
+def searches_labels(query: str) -> bool:
+    """Whether it may, by a rough reading."""
+    return bool(_MENTION.search(query))
+
+
 def planned(query: str, base: str, directory: str) -> str:
     """A query with the same answer, which must still be guarded. `directory` is the site's."""
     if not _WORTH_READING.search(query):
         return query
     tokens = tokens_of(query)
-    if not tokens and _MENTION.search(query):
+    if not tokens and searches_labels(query):
         check(query, base, _PREFIXES)
         raise QueryError("the query is too deeply nested to search labels in")
     terms, groups = Terms(tokens, base, _PREFIXES), list(groups_in(tokens))
