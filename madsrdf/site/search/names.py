@@ -1,11 +1,12 @@
 """Looking up headings and variants: whole, by their beginning, by their words, and in filing order."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from copy import copy
 from typing import Any
 
 from madsrdf.site.catalogue.rows import AS_SUBDIVISION, MAX_NAMES, Name, Suggestion
-from madsrdf.site.catalogue.tables import authorities, collections, names
+from madsrdf.site.catalogue.tables import authorities, collections, hits, names
+from madsrdf.site.catalogue.tables.hits import BareForms, Fits, Groups, Wording
 from madsrdf.site.catalogue.tables.names import Scope
 from madsrdf.site.read.subdivisions import place_at
 from madsrdf.site.read.view import View
@@ -98,6 +99,27 @@ class Names:
 
     def matching(self, expression: str, limit: int) -> list[Name]:
         return self.unshadowed(names.matching(self._database, self._scope, expression, limit))
+
+    def groups_with_words(self, expression: str, query: Wording, bare: BareForms, fits: Fits | None) -> Groups:
+        return self._unshadowed_groups(hits.with_words(self._database, self._scope, expression, query, bare, fits))
+
+    def groups_beginning(self, query: Wording, fits: Fits | None) -> Groups:
+        return self._unshadowed_groups(hits.beginning(self._database, self._scope, query, fits))
+
+    def ids_with_uris(self, fits: Fits | None) -> list[int]:
+        return self._unshadowed_ids(hits.with_uris(self._database, self._scope, fits))
+
+    def _unshadowed_groups(self, groups: Groups) -> Groups:
+        return [(likeness, self._unshadowed_ids(ids)) for likeness, ids in groups]
+
+    def _unshadowed_ids(self, ids: list[int]) -> list[int]:
+        if not self._scope.with_subdivision_forms:
+            return ids
+        return [name for name in ids if name % MAX_NAMES != AS_SUBDIVISION or not self._is_shadowed(name // MAX_NAMES)]
+
+    def in_filing_order(self, ids: Sequence[int]) -> Iterator[Name]:
+        """For ids that were found in this scope."""
+        return names.in_filing_order(self._database, ids)
 
     def page(self, place: tuple[str, str, int], size: int, backwards: bool = False) -> list[Name]:
         """The names of the first scheme after a place in its filing order, or those before it."""

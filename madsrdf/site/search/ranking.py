@@ -1,41 +1,29 @@
-"""Search: gathering the names that may be meant, and putting the likeliest first."""
+"""Search: finding all the names that may be meant, and putting the likeliest first.
 
-import re
-from collections.abc import Callable, Sequence
+A common word is in too many names to score them one by one. So the catalogue hands over their ids in groups, each with
+a score that none of its names can pass, and groups are read, the best first, until the rest could change nothing.
+"""
+
+import heapq
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
 from madsrdf.mads.model.authority_file import by_number
-from madsrdf.site.catalogue.rows import MAX_NAMES, Name, NameRole
+from madsrdf.site.catalogue.rows import MAX_NAMES, Name
 from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
+from madsrdf.site.catalogue.tables.hits import Fits, Groups, Wording
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.words import words_of
+from madsrdf.site.search.scoring import EXACT, IDENTIFIER, MISTYPED, best_score, score, with_bare_forms
+from madsrdf.site.search.spelling import corrections
+from madsrdf.site.search.words import all_of, words_of
 from madsrdf.standards.languages import best_language
-from madsrdf.standards.letters import has_own_letters, with_own_letters
 from madsrdf.standards.naco import fold
 from madsrdf.standards.text import clean
 
 MAX_QUERY_LENGTH = 1000
-MAX_CANDIDATES = 1000
-# As a word, one letter is nearly always an initial, and says little about which name is meant.
-_CANDIDATES_FOR_A_LETTER = 200
 
-# Scores. A variant scores a little less than a heading that fits as well.
-IDENTIFIER, EXACT, SAME_WORDS, SAME_NAME, REORDERED = 101, 100, 98, 92, 86
-BEGINNING, UNFINISHED, ALL_WORDS = 60, 55, 40
-_EQUIVALENT, _VARIANT, _DEPRECATED, _OTHER_LETTERS, _MISTYPED = 1, 3, 4, 5, 25
-
-_PERSONAL_TYPES = ("PersonalName", "FamilyName", "Name")
-_QUALIFIER = re.compile(r"\s*\([^()]*\)?")
-_DATE_START = re.compile(r"(?:\b(?:approximately|active|born|died|ca|fl|b|d)\b\.? )*-?\d.*")
-_ALPHABETS = (
-    "abcdefghijklmnopqrstuvwxyz",
-    "абвгдежзиклмнопрстуфхцчшщъыьэюяієґђјљњћџ",
-    "αβγδεζηθικλμνξοπρστυφχψω",
-    "ابتثجحخدذرزسشصضطظعغفقكلمنهويىةءپچژگکی",
-    "אבגדהוזחטיכךלמםנןסעפףצץקרשת",
-)
 _MAX_WORDS = 24
-_MAX_MISTYPED_WORDS = 6
+_READ_TOGETHER = 100
 
 
 class Found(NamedTuple):
@@ -46,39 +34,119 @@ class Found(NamedTuple):
 
 
 class Results(NamedTuple):
-    """What a search found, and whether it was cut short or forgave a typing error."""
+    """The best of what a search found, and whether it forgave a typing error."""
 
     found: list[Found]
     """One for each record, the best first."""
-    is_cut: bool = False
+    records: Set[int]
+    """The ids of all that fit."""
     is_approximate: bool = False
+
+    @classmethod
+    def of(cls, found: list[Found]) -> "Results":
+        return cls(found, {one.name.record for one in found})
+
+    @property
+    def total(self) -> int:
+        return len(self.records)
+
+    @property
+    def is_cut(self) -> bool:
+        return self.total > len(self.found)
+
+
+class _Group(NamedTuple):
+    """Names that are yet to be read."""
+
+    best_score: float
+    ids: list[int]
+    query: Wording
+    loss: float = 0
 
 
 def search(
-    names: Names, text: str, enough: int = 20, fits: Callable[[Name], bool] | None = None, forgives: bool = True
+    names: Names, text: str, enough: float = 20, fits: Fits | None = None, forgives: bool = True, most: int = 1000
 ) -> Results:
-    """`fits` is a further test of each name that was found by its words."""
+    """The `most` best records. The last word is taken as unfinished anywhere in a name if fewer than `enough` fit."""
     text = " ".join(clean(text).split())
     folded = fold(text)
-    words = words_of(folded)[:_MAX_WORDS]
+    query = Wording(text, folded, words_of(folded)[:_MAX_WORDS])
     numbered = [Found(name, IDENTIFIER) for name in by_identifier(names, text)]
-    if not words:
-        return Results(numbered + [Found(name, EXACT) for name in names.labelled(text)[:enough] if text])
-    most = _CANDIDATES_FOR_A_LETTER if len(folded) == 1 and folded.isascii() else MAX_CANDIDATES
-    candidates = names.matching(" ".join(map(_quoted, words)), most)
-    is_cut = len(candidates) == most
-    candidates += names.with_ids(
-        [found for start in _beginnings(folded, is_cut) for found in names.ids_beginning(start, 100)]
-    )
-    if len(candidates) < enough and len(words[-1]) > 1:
-        candidates += names.matching(" ".join(map(_quoted, words)) + "*", MAX_CANDIDATES)
-        is_cut = len(candidates) >= MAX_CANDIDATES
-    is_approximate = forgives and not candidates and not numbered
-    query = _Query(text, folded, words)
-    found = numbered + [Found(name, query.score(name)) for name in filter(fits, set(candidates))]
+    if not query.words:
+        return Results.of(best_first(names, numbered + [Found(name, EXACT) for name in names.labelled(text) if text]))
+    groups = _groups(names, query, enough, fits)
+    is_approximate = forgives and not groups and not numbered
     if is_approximate:
-        found = _mistyped(names, words)
-    return Results(best_first(names, found), is_cut, is_approximate and bool(found))
+        groups = [group for words in corrections(names, query.words) for group in _corrected(names, words, fits)]
+    records = {name // MAX_NAMES for group in groups for name in group.ids} | {one.name.record for one in numbered}
+    return Results(_best(names, numbered, groups, most), records, is_approximate and bool(groups))
+
+
+def listing(names: Names, fits: Fits | None, most: int) -> Results:
+    """Every record, with the first `most` in filing order."""
+    ids = names.ids_with_uris(fits)
+    first, limit, fitting = ids, most, set(ids)
+    # Unless they are few, the first are sooner met in the filing order than sorted out of all the others.
+    while (limit := 4 * limit) < len(ids):
+        if len(met := [name for name in names.ids_beginning("", limit) if name in fitting]) >= 2 * most:
+            first = met
+            break
+    found = (Found(name, 0) for name in names.in_filing_order(first))
+    return Results(_first_records(names, found, 0, most)[:most], {name // MAX_NAMES for name in ids})
+
+
+def _groups(names: Names, query: Wording, enough: float, fits: Fits | None) -> list[_Group]:
+    expression, bare = all_of(query.words), with_bare_forms(query)
+    worded, begun = names.groups_with_words(expression, query, bare, fits), names.groups_beginning(query, fits)
+    if sum(len(ids) for _, ids in worded + begun) < enough and len(query.words[-1]) > 1:
+        worded = names.groups_with_words(expression + "*", query, bare, fits)
+    known = {name for _, ids in worded for name in ids}
+    others = [(likeness, [name for name in ids if name not in known]) for likeness, ids in begun]
+    return _scored(worded + others, query)
+
+
+def _corrected(names: Names, words: list[str], fits: Fits | None) -> list[_Group]:
+    query = Wording("", " ".join(words), words)
+    return _scored(names.groups_with_words(all_of(words), query, with_bare_forms(query), fits), query, MISTYPED)
+
+
+def _scored(groups: Groups, query: Wording, loss: float = 0) -> list[_Group]:
+    return [_Group(best_score(query, likeness) - loss, ids, query, loss) for likeness, ids in groups if ids]
+
+
+def _best(names: Names, found: list[Found], groups: list[_Group], most: int) -> list[Found]:
+    scores = {one.name.record: one.score for one in found}
+    for best, ids, query, loss in _in_turn(groups):
+        if len(scores) >= most and all(reached > best for reached in heapq.nlargest(most, scores.values())):
+            break
+        scored = (Found(name, score(query, name) - loss) for name in names.in_filing_order(ids))
+        read = _first_records(names, scored, best, most)
+        scores.update((one.name.record, max(one.score, scores.get(one.name.record, 0))) for one in read)
+        found = found + read
+    return best_first(names, found)[:most]
+
+
+def _in_turn(groups: list[_Group]) -> Iterator[_Group]:
+    """The best first. Small ones are joined, to save queries, and so are later ones, since few searches reach them."""
+    waiting, size = sorted(groups, key=lambda group: group.best_score), _READ_TOGETHER
+    while waiting:
+        group = waiting.pop()
+        while waiting and waiting[-1].query is group.query and len(group.ids) + len(waiting[-1].ids) <= size:
+            group.ids.extend(waiting.pop().ids)
+        size += len(group.ids)
+        yield group
+
+
+def _first_records(names: Names, in_filing_order: Iterable[Found], best: float, most: int) -> list[Found]:
+    """Best first, those up to where `most` records have the best score, since no later one could come before these."""
+    read, unbeaten = [], set()
+    for one in in_filing_order:
+        read.append(one)
+        if one.score >= best and is_in(one.name, names.view.languages):
+            unbeaten.add(one.name.record)
+            if len(unbeaten) >= most:
+                break
+    return best_first(names, read)
 
 
 def best_first(names: Names, found: list[Found]) -> list[Found]:
@@ -96,14 +164,6 @@ def is_in(name: Name, languages: Sequence[str]) -> bool:
     return not languages or not name.language or best_language(languages, [name.language]) is not None
 
 
-def has_other_letters(name: Name, text: str) -> bool:
-    """Whether the name has the text's words only if letters that its language tells apart are taken as one."""
-    if not has_own_letters(name.language) or (text.isascii() and name.label.isascii()):
-        return False
-    typed, spelt = with_own_letters(name.language, text, name.label)
-    return any(word not in spelt for word in typed.split())
-
-
 def by_identifier(names: Names, text: str) -> list[Name]:
     if not text:
         return []
@@ -112,85 +172,3 @@ def by_identifier(names: Names, text: str) -> list[Name]:
     authority_file.fetch(keys)
     records = by_number([hit for key in keys for hit in authority_file.hits(key)])
     return names.with_ids([record.id * MAX_NAMES for record in records])
-
-
-def _beginnings(folded: str, is_cut: bool) -> list[str]:
-    """Where there are too many names to rank, the likeliest begin with the words, in one order or another."""
-    words = folded.split()
-    return [" ".join(words[turn:] + words[:turn]) for turn in range(len(words) if is_cut and len(words) < 5 else 1)]
-
-
-def _quoted(word: str) -> str:
-    return f'"{word}"'
-
-
-def _mistyped(names: Names, words: list[str]) -> list[Found]:
-    """The names that would fit if one letter of one word were added, dropped, changed or swapped."""
-    found = []
-    for position, word in enumerate(words if len(words) <= _MAX_MISTYPED_WORDS else ()):
-        if 3 <= len(word) <= 24 and word.isalpha() and (len(word) > 3 or len(words) > 1):
-            terms, neighbours = list(map(_quoted, words)), _neighbours(word)
-            terms[position] = f"({' OR '.join(map(_quoted, neighbours))})"
-            for name in names.matching(" AND ".join(terms), 200):
-                for meant in neighbours.intersection(words_of(name.words)):
-                    corrected = [*words[:position], meant, *words[position + 1 :]]
-                    found.append(Found(name, _Query("", " ".join(corrected), corrected).score(name) - _MISTYPED))
-    return found
-
-
-def _neighbours(word: str) -> set[str]:
-    letters = next((alphabet for alphabet in _ALPHABETS if word[0] in alphabet), word)
-    splits = [(word[:position], word[position:]) for position in range(len(word) + 1)]
-    return (
-        {start + rest[1:] for start, rest in splits}
-        | {start + rest[1:2] + rest[:1] + rest[2:] for start, rest in splits}
-        | {start + letter + rest[skip:] for start, rest in splits for letter in letters for skip in (0, 1)}
-    )
-
-
-class _Query(NamedTuple):
-    """A query in the forms in which names are compared with it."""
-
-    text: str
-    folded: str
-    words: list[str]
-
-    def score(self, name: Name) -> float:
-        words = name.words.split()
-        closeness = min(len(self.words) / max(len(words), 1), 1)
-        # Finding a name's bare forms is slow, and one word can be all of a name only if it comes first.
-        may_be_whole = closeness > 0.15 and (len(self.words) > 1 or words[:1] == self.words)
-        if name.label == self.text:
-            score: float = EXACT
-        elif self.folded in (name.filing, name.words):
-            score = SAME_WORDS
-        elif self.words == words:
-            score = SAME_WORDS - 1  # but for spacing, or for signs such as those of C++
-        elif may_be_whole and name.type not in ("NameTitle", "ComplexSubject") and self.folded in bare_forms(name):
-            score = SAME_NAME + closeness
-        elif closeness == 1 and sorted(self.words) == sorted(words):
-            score = REORDERED
-        elif not name.filing.startswith(self.folded):
-            score = ALL_WORDS + 20 * closeness
-        elif self.words[-1] in words:
-            score = BEGINNING + 20 * closeness
-        else:
-            score = UNFINISHED + 5 * closeness
-        # An exact heading comes before everything but a number; an exact variant before any other fit.
-        as_variant, as_deprecated = (_VARIANT, _DEPRECATED) if score < EXACT else (1.5, 0.5)
-        score -= _OTHER_LETTERS * has_other_letters(name, self.text) + _EQUIVALENT * (name.role == NameRole.EQUIVALENT)
-        return score - (0 if name.is_heading else as_variant) - (0 if name.is_live else as_deprecated)
-
-
-def bare_forms(name: Name) -> tuple[str, ...]:
-    """A name as people write it: without dates or qualifiers, and a person's in either order."""
-    bare = _QUALIFIER.sub("", name.label)
-    if name.type not in _PERSONAL_TYPES:
-        return (fold(bare),)
-    surname, _, rest = _DATE_START.sub("", bare).partition(",")
-    surname, forenames, rest = fold(surname), fold(rest.partition(",")[0]), fold(rest)
-    return tuple(
-        f"{first} {second}".strip()
-        for given in (forenames, rest)
-        for first, second in ((surname, given), (given, surname))
-    )

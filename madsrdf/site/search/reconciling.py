@@ -9,7 +9,8 @@ from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
 from madsrdf.site.read.description import PublishedDescription, descriptions
 from madsrdf.site.read.view import View
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import IDENTIFIER, Found, Results, bare_forms, has_other_letters, is_in, search
+from madsrdf.site.search.ranking import Found, Results, is_in, search
+from madsrdf.site.search.scoring import COMPLEX_TYPES, IDENTIFIER, bare_forms, has_other_letters
 from madsrdf.standards.naco import fold
 
 YEAR_PROPERTIES = {"birthYear": "birth", "deathYear": "death"}
@@ -54,7 +55,7 @@ def candidates(view: View, text: str, types: Sequence[str], properties: Properti
     numbered = [
         one for number in properties.get(NUMBER, ()) for one in search(names, number).found if one.score == IDENTIFIER
     ]
-    results = Results(numbered) if numbered else search(names, text)
+    results = Results.of(numbered) if numbered else search(names, text)
     is_narrowed = any(name in properties for name in (*YEAR_PROPERTIES, *TERM_PROPERTIES))
     found = results.found[: max(limit, _WEIGHED) if is_narrowed else limit]
     described = descriptions(view, [one.name.record for one in found])
@@ -65,7 +66,7 @@ def candidates(view: View, text: str, types: Sequence[str], properties: Properti
     is_sure = (
         bool(weighed)
         and not results.is_approximate
-        # Among more namesakes than were gathered, another may have the same year.
+        # Among more namesakes than were listed, another may have the same year.
         and not (results.is_cut and is_narrowed and fold(weighed[0].found.name.label) != fold(text))
         and _is_beyond_doubt(view, text, weighed[0], remaining, properties)
     )
@@ -129,4 +130,4 @@ def _is_beyond_doubt(view: View, text: str, first: _Weighed, found: list[Found],
 def _answers_to(name: Name, folded: str) -> bool:
     if fold(name.label) == folded:
         return True
-    return name.type not in ("NameTitle", "ComplexSubject") and folded in bare_forms(name)
+    return name.type not in COMPLEX_TYPES and folded in bare_forms(name)

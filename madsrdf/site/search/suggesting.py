@@ -2,8 +2,9 @@
 
 from madsrdf.site.catalogue.rows import MAX_NAMES
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import MAX_CANDIDATES
 from madsrdf.standards.naco import fold
+
+MAX_COUNTED = 1000
 
 
 def left_anchored(names: Names, text: str, needed: int) -> tuple[list[int], int]:
@@ -20,5 +21,5 @@ def left_anchored(names: Names, text: str, needed: int) -> tuple[list[int], int]
         if len(ids) < limit:
             return list(firsts.values())[:needed], len(firsts)
         if len(firsts) > needed:
-            return list(firsts.values())[:needed], max(len(firsts), names.count_beginning(start, MAX_CANDIDATES))
+            return list(firsts.values())[:needed], max(len(firsts), names.count_beginning(start, MAX_COUNTED))
         limit *= 4

@@ -17,6 +17,11 @@ def words_of(folded: str) -> list[str]:
     ).split()
 
 
+def all_of(words: list[str]) -> str:
+    """As an expression for the index of words."""
+    return " ".join(f'"{word}"' for word in words)
+
+
 def search_words(filing_label: str, label: str) -> tuple[str, str, str]:
     folded = fold(label)
     filing = folded if filing_label == label else fold(filing_label) or folded

@@ -1,10 +1,12 @@
 """Answering a query in LC's language with the site's own search."""
 
+import math
 from collections.abc import Sequence
 
-from madsrdf.site.catalogue.rows import Name, NameRole
+from madsrdf.site.catalogue.rows import MAX_NAMES, NameRole
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import EXACT, IDENTIFIER, MAX_CANDIDATES, Found, Results, best_first, search
+from madsrdf.site.search.ranking import Found, Results, best_first, listing, search
+from madsrdf.site.search.scoring import EXACT, IDENTIFIER
 from madsrdf.site.search.words import words_of
 from madsrdf.standards.naco import fold
 from madsrdf.web.lookups import limits
@@ -14,14 +16,15 @@ _TEXTS = (Kind.WORD, Kind.PHRASE)
 _LABELS = {Kind.HEADING: (NameRole.HEADING, NameRole.SUBDIVISION), Kind.VARIANT: (NameRole.VARIANT,)}
 
 
-def find(names: Names, parts: Sequence[str], is_scheme_chosen: bool = False) -> Results:
+def find(names: Names, parts: Sequence[str], most: int, is_scheme_chosen: bool = False) -> Results:
     """No typing error is forgiven, because programs take the first result for a match."""
     each = [
-        _search(limited, terms)
+        _search(limited, terms, most)
         for terms in alternatives(parts)
         for limited in (_limited(names, terms, is_scheme_chosen) if terms else ())
     ]
-    return Results(best_first(names, [one for part in each for one in part.found]), any(one.is_cut for one in each))
+    found = best_first(names, [one for part in each for one in part.found])[:most]
+    return Results(found, set[int]().union(*(part.records for part in each)))
 
 
 def _limited(names: Names, terms: list[Term], is_scheme_chosen: bool) -> list[Names]:
@@ -40,7 +43,7 @@ def _limited(names: Names, terms: list[Term], is_scheme_chosen: bool) -> list[Na
     return each
 
 
-def _search(names: Names, terms: list[Term]) -> Results:
+def _search(names: Names, terms: list[Term], most: int) -> Results:
     text = " ".join(term.text for term in terms if term.kind in _TEXTS and not term.is_negated)
     exact = [(term, _exactly(names, term)) for term in terms if term.kind in (*_LABELS, Kind.TOKEN)]
     records = [({one.name.record for one in found}, term.is_negated) for term, found in exact]
@@ -51,16 +54,17 @@ def _search(names: Names, terms: list[Term]) -> Results:
         if term.kind is Kind.PHRASE or (term.kind is Kind.WORD and (term.is_negated or wanted is not None))
     ]
 
-    def fits(name: Name) -> bool:
-        has_words = all((run in f" {' '.join(words_of(name.words))} ") != is_negated for run, is_negated in runs if run)
-        return has_words and all((name.record in among) != is_negated for among, is_negated in records)
+    def fits(name: int, words: str) -> bool:
+        spaced = f" {' '.join(words_of(words))} "
+        has_words = all((run in spaced) != is_negated for run, is_negated in runs if run)
+        return has_words and all((name // MAX_NAMES in among) != is_negated for among, is_negated in records)
 
     if wanted is not None:
-        return Results([one for one in wanted if fits(one.name)])
+        return Results.of([one for one in wanted if fits(one.name.id, one.name.words)])
+    test = fits if runs or records else None
     if not text.strip("*() "):
-        listed = names.matching("", MAX_CANDIDATES)
-        return Results([Found(name, 0) for name in listed if fits(name)], len(listed) == MAX_CANDIDATES)
-    return search(names, text, MAX_CANDIDATES if text.rstrip(")").endswith("*") else 20, fits, forgives=False)
+        return listing(names, test, most)
+    return search(names, text, math.inf if text.rstrip(")").endswith("*") else 20, test, forgives=False, most=most)
 
 
 def _run(text: str, is_whole: bool) -> str:

@@ -1,10 +1,12 @@
 """id.loc.gov's look-up services: label, suggest and suggest2."""
 
+import math
+
 from flask import Blueprint, Response, abort, request
 
 from madsrdf.site.catalogue.rows import Name, NameRole, Published
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import MAX_CANDIDATES, by_identifier, is_in, search
+from madsrdf.site.search.ranking import by_identifier, is_in, search
 from madsrdf.site.search.suggesting import left_anchored
 from madsrdf.standards.iris import SUBDIVISION_SUFFIX, encoded_segment
 from madsrdf.standards.text import clean
@@ -119,9 +121,11 @@ def suggest2(scheme: str = "") -> Response:
     is_keyword, names = request.args.get("searchtype", "").lower() == "keyword", _names(scheme)
     ranks: dict[int, str] = {}
     if is_keyword:
-        found = search(names, text, MAX_CANDIDATES if text.endswith("*") else 20).found
-        ranks = {name.id: str(round(score * 100)) for name, score in found}
-    ids, total = (list(ranks), len(ranks)) if is_keyword else left_anchored(names, text, offset + count)
+        results = search(names, text, math.inf if text.endswith("*") else 20, most=offset + count)
+        ranks = {name.id: str(round(score * 100)) for name, score in results.found}
+        ids, total = list(ranks), results.total
+    else:
+        ids, total = left_anchored(names, text, offset + count)
     if not total and text:
         ids = [name.id for name in names.with_token(text) or by_identifier(names, text)]
         total = len(ids)

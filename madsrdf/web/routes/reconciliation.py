@@ -153,9 +153,12 @@ def _extended(query: Json) -> Json:
     return {"meta": [{"id": name, "name": openrefine_columns.PROPERTIES[name].name} for name in names], "rows": rows}
 
 
+def _cursor() -> int:
+    return number_argument("cursor", 0, 0, 10_000)
+
+
 def _page(found: list[Any]) -> list[Any]:
-    cursor = number_argument("cursor", 0, 0, 10_000)
-    return found[cursor : cursor + _SUGGESTED]
+    return found[_cursor() :][:_SUGGESTED]
 
 
 def _fitting(names: dict[str, str]) -> Response:
@@ -168,7 +171,8 @@ def _fitting(names: dict[str, str]) -> Response:
 @described(JSON, **_SUGGEST_PARAMETERS)
 def suggest_entity() -> Response:
     """Entities for what has been typed."""
-    ids = [found.name.record for found in _page(search(Names(view(), schemes()), text_argument("prefix")).found)]
+    results = search(Names(view(), schemes()), text_argument("prefix"), most=_cursor() + _SUGGESTED)
+    ids = [found.name.record for found in _page(results.found)]
     described = descriptions(view(), ids)
     entities = [_entity(described[record]) | {"notable": [_type(described[record].record.type)]} for record in ids]
     return json_answer({"result": entities})

@@ -96,42 +96,42 @@ def search_page() -> Response | str:
     page, parts = page_argument(), [part for part in request.args.getlist("q") if part.strip()]
     if any(map(has_limits, parts)):
         text = as_one(parts)
-        results = _as_at_lc([text])
+        results = _as_at_lc([text], page * RESULTS_ON_A_PAGE)
     else:
         text = " ".join(parts)[:MAX_QUERY_LENGTH]
-        results = search(_names(), text)
+        results = search(_names(), text, most=page * RESULTS_ON_A_PAGE)
     return render_template(
         "search.html",
         text=clean(text),
         results=_results(results.found[(page - 1) * RESULTS_ON_A_PAGE : page * RESULTS_ON_A_PAGE]),
         outcome=results,
         page=page,
-        pages=-(-len(results.found) // RESULTS_ON_A_PAGE),
+        pages=-(-results.total // RESULTS_ON_A_PAGE),
         schemes={name: view().profile.schemes.named(name) for name in schemes()},
         kinds=services().remembered(_kinds),
     )
 
 
-def _as_at_lc(parts: list[str]) -> Results:
+def _as_at_lc(parts: list[str], most: int) -> Results:
     """A query that was cut could lose a limit, so a long one is refused."""
     if sum(map(len, parts)) > MAX_QUERY_LENGTH:
         abort(400, f"q is longer than the limit of {MAX_QUERY_LENGTH:,} characters")
-    return find(_names(), [clean(part) for part in parts], is_scheme_chosen=bool(text_argument("scheme")))
+    return find(_names(), [clean(part) for part in parts], most, is_scheme_chosen=bool(text_argument("scheme")))
 
 
 def _feed(asked: str) -> Response:
     start = max(number_argument("start", 1, 0, 10**9), 1)
     size = min(number_argument("count", RESULTS_ON_A_PAGE, 1, 10**9), MAX_COUNT)
-    found = _as_at_lc(request.args.getlist("q")).found
+    results = _as_at_lc(request.args.getlist("q"), start - 1 + size)
     kept = [(name, value) for name, value in request.args.items(multi=True) if name != "start"]
     starts = {"self": start, "previous": start > 1 and max(start - size, 1)}
-    starts["next"] = start + size <= len(found) and start + size
+    starts["next"] = start + size <= results.total and start + size
     links = {
         relation: f"{absolute('search/').partition('?')[0]}?{urlencode([*kept, ('start', number)])}"
         for relation, number in starts.items()
         if number
     }
-    feed = atom.feed([one.name for one in found[start - 1 : start - 1 + size]], len(found), start, size, links)
+    feed = atom.feed([one.name for one in results.found[start - 1 :]], results.total, start, size, links)
     if asked == "json":
         return json_answer(atom.as_json(feed))
     return Whole(atom.as_xml(feed), content_type=f"{ATOM}; charset=utf-8")
@@ -141,7 +141,7 @@ def _feed(asked: str) -> Response:
 @described(JSON, **_SEARCH_PARAMETERS)
 def suggestions() -> Response:
     """The first results of a search, for the search box."""
-    found = search(_names(), _search_text(), _SUGGESTED).found[:_SUGGESTED]
+    found = search(_names(), _search_text(), _SUGGESTED, most=_SUGGESTED).found
     return json_answer([_suggestion(*result) for result in _results(found)])
 
 

@@ -3,9 +3,12 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import madsrdf
+from madsrdf.site.catalogue.tables.hits import Wording
 from madsrdf.site.read.view import Views
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import MAX_CANDIDATES, search
+from madsrdf.site.search.ranking import Found, best_first, search
+from madsrdf.site.search.scoring import score
+from madsrdf.site.search.words import words_of
 from tests.records import AUTHORITY_008, authority, stream
 
 RECORDS = [
@@ -39,8 +42,11 @@ RECORDS = [
     authority("gate", "150   $aNOT gates"),
     authority("old", "150   $aAeroplanes", status="d"),
     authority("new", "150   $aAeroplanes."),
-    *(authority(f"s{number}", f"100 1 $aSmith, John Q{number}") for number in range(MAX_CANDIDATES + 10)),
+    *(authority(f"s{number}", f"100 1 $aSmith, John Q{number}") for number in range(1010)),
     authority("smith", "100 1 $aSmith, John,$d1580-1631"),
+    authority("little", "100 0 $aLittle John"),
+    authority("smiths", "150   $aSmithing"),
+    authority("amour", "130  2$aL'amour"),
 ]
 
 
@@ -101,13 +107,35 @@ def test_filters(view):
 
 
 def test_results_say_when_they_are_cut_or_approximate(view):
-    flags = {text: search(Names(view), text)[1:] for text in ("smith", "tolkein", "tolkien", "zzzzzz")}
-    assert flags == {
-        "smith": (True, False),
-        "tolkein": (False, True),
-        "tolkien": (False, False),
-        "zzzzzz": (False, False),
+    results = {text: search(Names(view), text) for text in ("smith", "smiht", "tolkein", "tolkien", "zzzzzz")}
+    assert {text: (one.total, one.is_cut, one.is_approximate) for text, one in results.items()} == {
+        "smith": (1012, True, False),
+        "smiht": (1011, True, True),
+        "tolkein": (1, False, True),
+        "tolkien": (1, False, False),
+        "zzzzzz": (0, False, False),
     }
+
+
+@pytest.mark.parametrize("text", ["john", "jonh", "smi"])
+def test_the_best_is_first_though_a_thousand_that_fit_were_loaded_before_it(view, text):
+    # The fewer other words a name has, the more it scores.
+    assert found(view, text)[0] == ("smiths" if text == "smi" else "little")
+
+
+@pytest.mark.parametrize("most", [1, 2, 7, 150])
+@pytest.mark.parametrize("text", ["john", "smith john", "s", "a", "jane", "language", "computer", "j", "式"])
+def test_the_first_few_are_those_that_scoring_every_name_would_give(view, text, most):
+    names, query = Names(view), Wording(text, text, text.split())
+    fitting = [
+        name
+        for name in names.with_ids(names.ids_beginning("", 10**6))
+        if name.filing.startswith(text) or set(query.words) <= set(words_of(name.words))
+    ]
+    expected = best_first(names, [Found(name, score(query, name)) for name in fitting])
+    results = search(names, text, enough=0, most=most)
+    assert expected
+    assert (results.found, results.total) == (expected[:most], len(expected))
 
 
 SYNTAX = [*'"*():^-+$_%\\\x00 ', "NEAR", "AND", "OR", "&#xD800;", "aus"]

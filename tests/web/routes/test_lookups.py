@@ -108,7 +108,7 @@ def test_suggest2_parameters(library_client, parameters, tokens):
 
 
 def test_pages_give_each_record_once_however_many_variants_it_has(tmp_path, monkeypatch):
-    monkeypatch.setattr(suggesting, "MAX_CANDIDATES", 4)
+    monkeypatch.setattr(suggesting, "MAX_COUNTED", 4)
     records = [
         authority(f"r{number}", f"150   $aAz {9 - number}", *(f"450   $aAb {number} {letter}" for letter in "abcdefgh"))
         for number in range(10)

@@ -1,6 +1,6 @@
 """The headings and variants that search and browsing read, with the index of their words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from madsrdf.site.catalogue.tables.collections import codes_of, listed
 
 _LAST_CHARACTER = "\U0010ffff"
 _MOST_VARIANTS = 100
-_HAS_URI = f"id % {MAX_NAMES} IN (0, {AS_SUBDIVISION})"
+_HAS_URI = f"% {MAX_NAMES} IN (0, {AS_SUBDIVISION})"
 _SUGGESTION_COLUMNS = {
     "name": "n.id",
     "label": "n.label",
@@ -132,6 +132,10 @@ def with_ids(database: Database, ids: Iterable[int]) -> list[Name]:
     return list(select(database, Name, f"FROM names WHERE id {AMONG}", among(ids)))
 
 
+def in_filing_order(database: Database, ids: Iterable[int]) -> Iterator[Name]:
+    return select(database, Name, f"FROM names WHERE id {AMONG} ORDER BY filing, id", among(ids))
+
+
 def of_records(database: Database, records: Iterable[int]) -> list[Name]:
     span = f"names.id BETWEEN value * {MAX_NAMES} AND value * {MAX_NAMES} + {MAX_NAMES - 1}"
     return list(select(database, Name, f"FROM json_each(?) CROSS JOIN names ON {span}", among(records), "names"))
@@ -156,32 +160,38 @@ def _beginning(database: Database, scope: Scope, filing: str, columns: str, endi
     """The ids come as one row, because SQLite gives up Python's lock for every row."""
     if not scope.schemes:
         return []
-    parameters: list[object] = [filing, filing + _LAST_CHARACTER]
-    each_scheme = " UNION ALL ".join(
-        f"SELECT {columns} {rest} AND f.filing >= ?1 AND f.filing < ?2" for rest in _in_filing_order(scope, parameters)
-    )
-    query = f"SELECT json_group_array(id) FROM ({each_scheme} {ending})"
+    parameters: list[object] = []
+    query = f"SELECT json_group_array(id) FROM ({beginning_with(scope, filing, columns, parameters)} {ending})"
     ids: list[int] = orjson.loads(value(database, query, parameters))
     return ids
 
 
-def matching(database: Database, scope: Scope, expression: str, limit: int) -> list[Name]:
-    """The first names that fit an FTS5 expression. Ranking all that fit would take longer in a larger site.
+def beginning_with(scope: Scope, filing: str, columns: str, parameters: list[object]) -> str:
+    """A query of the names that begin in this way, in which the filing form is `f.filing`."""
+    span = f"f.filing >= {_added(parameters, filing)} AND f.filing < {_added(parameters, filing + _LAST_CHARACTER)}"
+    return " UNION ALL ".join(f"SELECT {columns} {rest} AND {span}" for rest in _in_filing_order(scope, parameters))
 
-    With no expression, the first that have a URI.
-    """
-    if not (schemes := scope.filed_in):
+
+def matching(database: Database, scope: Scope, expression: str, limit: int) -> list[Name]:
+    """The first names that fit an FTS5 expression, in order of loading. With none, the first that have a URI."""
+    if not scope.schemes:
         return []
-    parts = [expression] if expression else []
+    parameters: list[object] = []
+    rest = f"{having_words(scope, expression, parameters)} LIMIT {limit:d}"
+    return list(select(database, Name, rest, parameters, "names"))
+
+
+def having_words(scope: Scope, expression: str, parameters: list[object]) -> str:
+    """From its FROM on, a query of the names that fit an FTS5 expression, or with none of those that have a URI."""
+    schemes, parts = scope.filed_in, [expression] if expression else []
     each_collection = ([f" {code}"] for code in listed(codes_of(scope.collections)))
     for allowed in (scope.types, schemes if len(schemes) == 1 or not expression else [], *each_collection):
         if allowed:
             parts.append(" OR ".join(map(_filter_word, allowed)))
-    parameters: list[object] = [" AND ".join(f"({part})" for part in parts)]
-    rest = f"""FROM name_words CROSS JOIN names ON names.id = name_words.rowid
-        WHERE name_words MATCH ?1 AND scheme IN ({", ".join(_added(parameters, scheme) for scheme in schemes)})
-        {_conditions(scope, parameters)} {"" if expression else f"AND {_HAS_URI}"} LIMIT {limit:d}"""
-    return list(select(database, Name, rest, parameters, "names"))
+    return f"""FROM name_words CROSS JOIN names ON names.id = name_words.rowid
+        WHERE name_words MATCH {_added(parameters, " AND ".join(f"({part})" for part in parts))}
+        AND scheme IN ({", ".join(_added(parameters, scheme) for scheme in schemes)})
+        {_conditions(scope, parameters)} {"" if expression else f"AND name_words.rowid {_HAS_URI}"}"""
 
 
 def members(database: Database, scheme: str, collection: str, start: Name | None, size: int, step: int) -> list[Name]:
@@ -191,7 +201,7 @@ def members(database: Database, scheme: str, collection: str, start: Name | None
     parameters: list[object] = [start.filing, start.type, start.id] if start else ["", "", 0]
     [rest] = _in_filing_order(Scope([scheme], (), [collection], with_subdivision_forms=is_listed), parameters)
     key, place = (("f.filing", "name"), "?1, ?3") if is_listed else (("f.filing", "type", "id"), "?1, ?2, ?3")
-    query = f"""SELECT id {rest} AND ({", ".join(key)}) {sign} ({place}) AND {_HAS_URI}
+    query = f"""SELECT id {rest} AND ({", ".join(key)}) {sign} ({place}) AND id {_HAS_URI}
         ORDER BY {", ".join(f"{column} {order}" for column in key)} LIMIT {size:d}"""
     ids = list(values(database, query, parameters))[::step]
     found = {name.id: name for name in with_ids(database, ids)}
