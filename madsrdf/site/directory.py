@@ -9,9 +9,9 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from madsrdf.errors import ExternalStoreError, SiteBusyError, SiteError
+from madsrdf.errors import ExternalStoreError, MadsrdfError, SiteBusyError, SiteError
 from madsrdf.marc.streams import Source
-from madsrdf.site import conventions
+from madsrdf.site import conventions, indexing
 from madsrdf.site.catalogue import database as catalogue
 from madsrdf.site.catalogue.database import DatabaseError
 from madsrdf.site.export import dumps
@@ -46,7 +46,7 @@ SYNC_LOCK_FILE = "external-store.lock"
 _OWN_FILES = (
     *(catalogue.FILE_NAME + suffix for suffix in ("", "-wal", "-shm")),
     *(catalogue.PENDING_NAME, SETTINGS_FILE, PENDING_SETTINGS, LOCK_FILE, PASSWORD_FILE, TEMPLATES_FOLDER),
-    *(SYNC_LOCK_FILE, SESSIONS_FOLDER, conventions.FOLDER),
+    *(SYNC_LOCK_FILE, "external-store.nt", SESSIONS_FOLDER, conventions.FOLDER),
 )
 
 
@@ -72,6 +72,13 @@ class SiteDirectory:
         return read_settings(self.path)
 
     def load(self, sources: Sequence[Source], options: LoadOptions, base: str = "", dry_run: bool = False) -> Summary:
+        summary = self.publish(sources, options, base, dry_run)
+        if not dry_run:
+            self.update_stores()
+        return summary
+
+    def publish(self, sources: Sequence[Source], options: LoadOptions, base: str, dry_run: bool = False) -> Summary:
+        """A load as far as its commit, from when URIs, search and dumps answer. `update_stores` does the rest."""
         sources = self.files_among(sources)
         if self.exists and not dry_run:
             upgrade(self.path, self.reporter)
@@ -87,8 +94,6 @@ class SiteDirectory:
             workers = stack.enter_context(Workers(self._workers, self._scheduler))
             with writing(path, self.reporter, workers, base=base, dry_run=dry_run, named=options.conventions) as change:
                 summary = Load(change, options).run(sources)
-        if not dry_run:
-            self._sync_if_possible()
         return summary
 
     def files_among(self, sources: Sequence[Source]) -> list[Source]:
@@ -119,7 +124,24 @@ class SiteDirectory:
         ):
             yield change
         if not dry_run:
-            self._sync_if_possible()
+            self.update_stores()
+
+    @property
+    def lacks_store(self) -> bool:
+        return indexing.lacks_store(self.path)
+
+    def index(self) -> bool:
+        """Build the embedded triple store. Returns whether the site lacked it."""
+        return indexing.index(self.path, self.reporter, self._workers)
+
+    def update_stores(self) -> None:
+        """What follows a commit. The change stands if this fails, so a failure is only a warning."""
+        try:
+            with suppress(SiteBusyError):  # the writer that has come between will see to it
+                self.index()
+        except MadsrdfError as error:
+            self.reporter.warning(f"{error}. The records are published; for SPARQL, run: madsrdf index")
+        self._sync_if_possible()
 
     def sync(self) -> int:
         """Returns how many changes the external store was sent."""
@@ -173,7 +195,9 @@ class SiteDirectory:
             if not is_outdated(database, self.settings, conventions.own_conventions(self.path)):
                 return was_older
         with Workers(self._workers) as workers, writing(self.path, self.reporter, workers, even_a_replica=True):
-            return True
+            pass
+        self.index()
+        return True
 
     def view_of(self, change: Change) -> View:
         """The site as a change has left it so far, which for a dry run is all that there will be to see."""
@@ -235,11 +259,8 @@ def _made(path: Path) -> Iterator[None]:
     except BaseException:
         if not (path / catalogue.FILE_NAME).exists():
             with suppress(OSError, SiteBusyError):
-                with locked(path, patience=0):
-                    with suppress(OSError):
-                        (path / snapshots.FOLDER).rmdir()
-                    with suppress(OSError):  # on Windows the lock removes its own file
-                        (path / LOCK_FILE).unlink()
+                with locked(path, patience=0), suppress(OSError):  # on Windows the lock removes its own file
+                    (path / LOCK_FILE).unlink()
                 for folder in missing:
                     folder.rmdir()
         raise

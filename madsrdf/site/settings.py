@@ -72,6 +72,10 @@ class Settings:
         {}, "A triple store to keep in step and to answer SPARQL from, as [external_store]."
     )
 
+    @property
+    def has_sparql(self) -> bool:
+        return self.embedded_store or bool(self.external_store)
+
 
 def read_settings(directory: Path) -> Settings:
     path = directory / FILE_NAME

@@ -1,7 +1,8 @@
 """The one writer of a site. A change becomes visible, whole, when its SQLite transaction commits.
 
-That transaction also names the snapshot of the triple store, which is complete on disk before it commits.
-So whatever stops the writer, the site is as it was or as it is after, and at worst has a stray folder.
+That transaction also names the snapshot of the triple store. If the site has a store, the new snapshot is complete
+on disk before the commit. If it has none, the records are published first, and `index` builds the snapshot after.
+So whatever stops the writer, the site is as it was or as it is after, and at worst has a stray folder or no store yet.
 """
 
 import json
@@ -31,7 +32,7 @@ from madsrdf.site.lock import locked
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
 from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
 from madsrdf.site.settings import Settings, read_settings, stage_base, use_staged
-from madsrdf.site.sparql import snapshots
+from madsrdf.site.sparql import building, snapshots
 from madsrdf.site.summary import Reporter
 
 DUMPS_FOLDER = "dumps"
@@ -182,17 +183,18 @@ def _complete(directory: Path, change: Change, settings: Settings) -> None:
     """All that must be on disk, or in the transaction, before it commits."""
     database, profile = change.database, change.profile
     previous = meta.get(database, meta.SNAPSHOT)
-    is_lost = bool(previous) and not snapshots.is_present(directory / snapshots.FOLDER / previous)
     made_with = meta.stored_profile(database), meta.get(database, meta.DERIVATION)
     has_new_settings = made_with != (profile, _derivation(settings))
     # The name is never used twice, even by a site that was restored from a backup, so caches can trust it.
     generation = f"{int(meta.get(database, meta.GENERATION).partition('-')[0] or 0) + 1}-{secrets.token_hex(4)}"
     if has_new_imprint := is_imprint_outdated(database, settings):
         meta.put(database, meta.IMPRINT, imprint(settings))
-    has_new_snapshot = len(change.changed) > 0 or is_lost or change.is_rebuild or has_new_imprint
+    has_new_snapshot = len(change.changed) > 0 or change.is_rebuild or has_new_imprint
     if has_new_snapshot:
-        catalogue.limit_cache(database, 128)  # Oxigraph needs the memory now
-        snapshots.write_snapshot(directory, generation, "" if change.is_rebuild else previous, change)
+        stores = directory / snapshots.FOLDER
+        if settings.embedded_store and previous and snapshots.is_present(stores / previous):
+            catalogue.limit_cache(database, 128)  # Oxigraph needs the memory now
+            building.write_snapshot(stores / generation, stores / previous, change)
         meta.put(database, meta.PREVIOUS_SNAPSHOT, previous)
         meta.put(database, meta.SNAPSHOT, generation)
     # A rebuild under the same settings gives the same triples, and is no news to anyone.
@@ -226,7 +228,7 @@ def leftovers(directory: Path, database: Database | None) -> list[Path]:
     """The snapshot before the current one is not among them, for queries that began before the switch."""
     kept = [meta.get(database, name) for name in (meta.SNAPSHOT, meta.PREVIOUS_SNAPSHOT)] if database else []
     return [
-        *snapshots.all_but(directory / snapshots.FOLDER, kept),
+        *snapshots.all_but(directory / snapshots.FOLDER, kept if read_settings(directory).embedded_store else ()),
         *snapshots.all_but(directory / DUMPS_FOLDER, kept[:1]),
         *filter(os.path.exists, (directory / catalogue.PENDING_NAME, directory / PENDING_SETTINGS)),
     ]

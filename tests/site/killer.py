@@ -17,9 +17,10 @@ WATCHED_FUNCTIONS = {
     "add_or_overlay",
     "flush",
     "resolve",
-    "_share_files",
-    "_remove",
-    "_insert",
+    "share_files",
+    "remove",
+    "insert",
+    "pending",
     "stage_base",
     "use_staged",
 }

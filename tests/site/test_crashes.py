@@ -10,6 +10,7 @@ import psutil
 import pytest
 
 from madsrdf import Site, SiteError
+from madsrdf.site.directory import SiteDirectory
 from tests.records import authority, stream
 from tests.site.sites import COMMAND, labels, rows, saved, site_of_topics, topics, whole_dump
 
@@ -30,9 +31,11 @@ def assert_tidy(site):
     assert not list(site.directory.glob("*.new"))
 
 
-def state(site):
+def state(site, is_first_load=False):
     """All that the site publishes, as the next command finds it; None if there is no site."""
     try:
+        if is_first_load:  # it publishes before it builds its store
+            SiteDirectory(site.directory).index()
         data = whole_dump(site)
     except SiteError as error:
         assert "is not a site" in str(error)
@@ -50,7 +53,7 @@ def killed_runs(folder, *arguments):
     after = state(Site(folder / "killed" / "never"))
     sites = [Site(path) for path in folder.glob("killed/[0-9]*")]
     assert before != after
-    assert {state(site) for site in sites} == {before, after}
+    assert {state(site, before is None) for site in sites} == {before, after}
     return sites, after
 
 

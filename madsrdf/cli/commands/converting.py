@@ -143,7 +143,7 @@ def load(
     import json
     from pathlib import Path
 
-    from madsrdf.cli.terminal import SOME_REJECTED, say, summarise_load, terminal
+    from madsrdf.cli.terminal import SOME_REJECTED, opened, say, summarise_load, terminal
     from madsrdf.site.conventions import named_conventions
     from madsrdf.site.directory import SiteDirectory
     from madsrdf.site.load.inputs import refuse_overwriting
@@ -157,12 +157,17 @@ def load(
     )
     with terminal(warnings) as reporter:
         directory = SiteDirectory(Path(site), reporter, workers, scheduler)
-        summary = directory.load(sources, load_options, base_uri, dry_run)
+        summary = directory.publish(sources, load_options, base_uri, dry_run)
     summarise_load(summary, site, bool(warnings))
     if dry_run:
         say("This was a dry run: nothing was changed.")
     if as_json:
         click.echo(json.dumps(vars(summary)))
+    if not dry_run:
+        with opened(site, workers) as directory:
+            if directory.lacks_store:
+                say("URIs, search and dumps answer now. Building the triple store for SPARQL.")
+            directory.update_stores()
     if summary.rejected:
         raise SystemExit(SOME_REJECTED)
 

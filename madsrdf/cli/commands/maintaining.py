@@ -39,6 +39,23 @@ def backup(target: str, site: str) -> None:
 
 @click.command()
 @options.site
+@options.workers
+def index(site: str, workers: int) -> None:
+    """Build the triple store for SPARQL, if a site lacks it."""
+    from madsrdf.cli.terminal import opened, say
+
+    with opened(site, workers) as directory:
+        if not directory.settings.embedded_store:
+            raise click.ClickException(
+                f"{site} has embedded_store = false in its settings, so it has no store to build"
+            )
+        directory.refresh()
+        was_lacking = directory.index()
+    say("Built the triple store." if was_lacking else f"{site} has its triple store.")
+
+
+@click.command()
+@options.site
 def sync(site: str) -> None:
     """Bring the external triple store into step with a site."""
     from madsrdf.cli.terminal import counted, opened, say
@@ -61,4 +78,4 @@ def upgrade(site: str, workers: int) -> None:
     say(f"Upgraded {site}." if was_older else f"{site} is up to date.")
 
 
-COMMANDS = (rebuild, backup, sync, upgrade)
+COMMANDS = (rebuild, backup, index, sync, upgrade)

@@ -22,6 +22,7 @@ from madsrdf.cli import options
 @options.workers
 def serve(files: tuple[str, ...], site: str, host: str, port: int, base_uri: str, processes: int, workers: int) -> None:
     """Publish a site, after loading any FILEs into it."""
+    from madsrdf.cli.background import indexing_meanwhile
     from madsrdf.cli.terminal import opened, say, summarise_load
     from madsrdf.site.load.loading import LoadOptions
     from madsrdf.standards.iris import DEFAULT_BASE
@@ -33,12 +34,13 @@ def serve(files: tuple[str, ...], site: str, host: str, port: int, base_uri: str
         if files:
             has_base = directory.exists or directory.settings.base_uri != DEFAULT_BASE
             base = base_uri or ("" if has_base else f"http://localhost:{port}")
-            summary = directory.load(files, LoadOptions(), base)
+            summary = directory.publish(files, LoadOptions(), base)
         directory.refresh(base_uri)
     if summary:
         summarise_load(summary, site, has_all_warnings=False)
-    say(f"Serving {site} at http://{_host_to_visit(host)}:{port}/ (Ctrl-C stops it)")
-    run(site, address, port, processes)
+    with indexing_meanwhile(site, workers):
+        say(f"Serving {site} at http://{_host_to_visit(host)}:{port}/ (Ctrl-C stops it)")
+        run(site, address, port, processes)
 
 
 def _host_to_visit(host: str) -> str:

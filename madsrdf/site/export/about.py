@@ -21,7 +21,9 @@ def imprint(settings: Settings) -> str:
     return json.dumps([clean(settings.publisher), clean(settings.license)])
 
 
-def site_triples(database: Database, profile: Profile, scheme: str | None = None) -> list[Triple]:
+def site_triples(
+    database: Database, profile: Profile, scheme: str | None = None, has_top_terms: bool = True
+) -> list[Triple]:
     """Of one scheme, or else of them all and of the vocabulary. The scheme of bibs is empty, and has none."""
     publisher, licence = json.loads(meta.get(database, meta.IMPRINT) or '["", ""]')
     triples: list[Triple] = []
@@ -30,14 +32,17 @@ def site_triples(database: Database, profile: Profile, scheme: str | None = None
             # A scheme that records only mention, as in a $2, is not the site's to publish or to license.
             rights = (publisher, licence) if counts.total else ("", "")
             triples += _scheme(profile.schemes.named(name), profile.base, *rights)
-            subject = f"<{profile.base}/authorities/{name}>"
-            for term in references.top_terms(database, name, _ALL, 0):
-                triples += [(subject, predicate, f"<{profile.base}/{term.path}>") for predicate in _TOP]
+            for term in references.top_terms(database, name, _ALL, 0) if has_top_terms else ():
+                triples += top_term_triples(profile.base, name, term.path)
     if scheme is None:
         from madsrdf.rdf.vocabulary import vocabulary_triples
 
         triples += vocabulary_triples(profile.base)
     return list(dict.fromkeys(triples))
+
+
+def top_term_triples(base: str, scheme: str, path: str) -> list[Triple]:
+    return [(f"<{base}/authorities/{scheme}>", predicate, f"<{base}/{path}>") for predicate in _TOP]
 
 
 def _scheme(scheme: Scheme, base: str, publisher: str, licence: str) -> Iterator[Triple]:

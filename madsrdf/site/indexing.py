@@ -1,0 +1,49 @@
+"""Building the triple store of a site whose records are published already."""
+
+from contextlib import closing, suppress
+from pathlib import Path
+
+from madsrdf.errors import SiteError
+from madsrdf.site.catalogue import database as catalogue
+from madsrdf.site.catalogue.database import Database, DatabaseError
+from madsrdf.site.catalogue.tables import meta
+from madsrdf.site.load.workers import Workers
+from madsrdf.site.lock import locked
+from madsrdf.site.settings import read_settings
+from madsrdf.site.sparql import building, snapshots
+from madsrdf.site.summary import Reporter
+from madsrdf.site.writing import tidy
+
+# They only write the text that the one process with the store reads, so more would wait for it.
+_MOST_WORKERS = 2
+
+
+def lacks_store(directory: Path) -> bool:
+    with closing(catalogue.connect(directory)) as database:
+        return _lacking(directory, database) is not None
+
+
+def _lacking(directory: Path, database: Database) -> Path | None:
+    name = meta.get(database, meta.SNAPSHOT)
+    snapshot = directory / snapshots.FOLDER / name
+    return snapshot if name and read_settings(directory).embedded_store and not snapshots.is_present(snapshot) else None
+
+
+def index(directory: Path, reporter: Reporter, workers: int) -> bool:
+    """Returns whether the site lacked its store. It changes nothing in the catalogue, so a replica may do it too."""
+    if not lacks_store(directory):
+        return False
+    try:
+        with locked(directory), closing(catalogue.connect(directory)) as database:
+            tidy(directory)
+            try:
+                if (snapshot := _lacking(directory, database)) and (profile := meta.stored_profile(database)):
+                    with Workers(min(workers, _MOST_WORKERS)) as sharing:
+                        building.build_snapshot(snapshot, database, profile, reporter, sharing)
+            finally:
+                with suppress(OSError, DatabaseError, SiteError):
+                    tidy(directory)
+    except (DatabaseError, OSError) as error:
+        cause = error.strerror if isinstance(error, OSError) and error.strerror else error
+        raise SiteError(f"the triple store of {directory} could not be built: {cause}") from None
+    return True
