@@ -56,9 +56,23 @@ def reading_at(path: str) -> Iterator[Database]:
     """A worker's view of the catalogue that its parent has open."""
     with closing(opened(path)) as database:
         database.execute("PRAGMA query_only = ON")
-        limit_cache(database, 16)
+        limit_cache(database, 2)  # one batch seldom needs a page twice, and fresh memory is slow
         begin(database)
         yield database
+
+
+@contextmanager
+def held_in_memory(database: Database) -> Iterator[None]:
+    """Writes to a new catalogue that stay out of its file until the end, so that others can go on reading that."""
+    _commit_and_set(database, "cache_spill = OFF")
+    yield
+    _commit_and_set(database, "cache_spill = ON")
+
+
+def _commit_and_set(database: Database, setting: str) -> None:
+    database.commit()
+    database.execute(f"PRAGMA {setting}")  # it would have no effect in a transaction
+    begin(database)
 
 
 def begin(database: Database) -> None:

@@ -1,7 +1,8 @@
 """One change to a catalogue, from the first record written to the last reference resolved."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from datetime import UTC, datetime
 from functools import partial
 from typing import TYPE_CHECKING
@@ -12,6 +13,7 @@ from madsrdf.linking.rules import Rules
 from madsrdf.mads.model.authority_file import OTHER_NUMBER
 from madsrdf.mads.profile import Profile
 from madsrdf.site.batches import batches
+from madsrdf.site.catalogue import sorting
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.tables import authorities, descriptions, edits, names, records, references
 from madsrdf.site.catalogue.tables.edits import Run
@@ -69,7 +71,15 @@ class Change:
         self.run = Run(edits.next_run(database), self.time, Origin.LOAD)
         """What the log says of the changes to links that are made from now on."""
         self._was_deprecated = RecordIds()
-        self._has_top_terms = self.first_new > 1
+        self._is_unresolved = self.first_new == 1
+        """Whether the catalogue has no cited keys, resolved references or top terms yet."""
+
+    @contextmanager
+    def indexing(self) -> Iterator[None]:
+        """For writing many records. Their keys and names may be looked up only afterwards."""
+        with sorting.keys_and_names_sorted_after(self.database) if self._is_unresolved else nullcontext():
+            yield
+            self.index.flush()
 
     def add(self, record: int, path: str, converted: ConvertedRecord) -> None:
         self.index.add(record, path, converted)
@@ -112,11 +122,21 @@ class Change:
         """
         before = self._digests() if may_alter_some else None
         self.run = self.run._replace(origin=Origin.REBUILD)
-        self.is_rebuild, self._has_top_terms = True, False
+        self.is_rebuild = self._is_unresolved = True
         records.clear_counts(self.database)
         # `fields` is rewritten bib by bib. Emptied, it would let a link whose field is gone take an unlinked one.
         for tables in (descriptions, authorities, references, names):
             tables.clear(self.database)
+        with self.indexing():
+            self._convert_all_again()
+        self.resolve(makes_links=False)
+        self.run = Run(edits.next_run(self.database), self.time, Origin.LOAD)
+        if before is not None:
+            self.changed = RecordIds()
+            pairs = enumerate(zip(before, self._digests(), strict=True), 1)
+            self.changed.update(record for record, (old, new) in pairs if old != new)
+
+    def _convert_all_again(self) -> None:
         self.reporter.stage("Converting", self.first_new - 1)
         sources = (stored_sources(self.database, ids) for ids in batches(range(1, self.first_new), BATCH))
         for batch, (results, counts) in self.workers.map(self.converter, sources):
@@ -131,12 +151,6 @@ class Change:
             self.index.mention(counts.mentioned_schemes)
             self.index.flush()
             self.reporter.advance(len(batch))
-        self.resolve(makes_links=False)
-        self.run = Run(edits.next_run(self.database), self.time, Origin.LOAD)
-        if before is not None:
-            self.changed = RecordIds()
-            pairs = enumerate(zip(before, self._digests(), strict=True), 1)
-            self.changed.update(record for record, (old, new) in pairs if old != new)
 
     def _digests(self) -> Sequence[int]:
         base, digests = self.profile.base, array("q")
@@ -155,17 +169,18 @@ class Change:
         self.reporter.stage("Resolving references", len(index.to_resolve))
         resolving = partial(resolve, is_scratch=self.is_scratch)
         found = read_between_writes(database, resolving, index.to_resolve, _RESOLVED_AT_ONCE, self.workers)
-        for ids, resolved in found:
-            self._keep_references(resolved, in_hierarchy)
-            bibs.update(resolved.bibs)
-            if self._has_top_terms:
-                in_hierarchy.update(record for record in ids if record in index.rewritten)
-            self.reporter.advance(len(ids))
+        with sorting.cited_keys_sorted_after(database) if self._is_unresolved else nullcontext():
+            for ids, resolved in found:
+                self._keep_references(resolved, in_hierarchy)
+                bibs.update(resolved.bibs)
+                if not self._is_unresolved:
+                    in_hierarchy.update(record for record in ids if record in index.rewritten)
+                self.reporter.advance(len(ids))
         if not self.is_scratch:
             for ids in batches(in_hierarchy, 2000):
                 references.find_top_terms(database, ids)
         self._link(bibs, makes_links)
-        index.rewritten, index.to_resolve, self._has_top_terms = RecordIds(), RecordIds(), True
+        index.rewritten, index.to_resolve, self._is_unresolved = RecordIds(), RecordIds(), False
 
     def _keep_references(self, resolved: Resolved, in_hierarchy: RecordIds) -> None:
         new, old = resolved.references, resolved.old_references

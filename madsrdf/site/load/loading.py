@@ -61,6 +61,7 @@ class Load:
                 for path in (rejects, *rejects.parent.glob(glob.escape(rejects.name) + ".*")):
                     refuse_overwriting(path, sources)
                 self._rejects = stack.enter_context(closing(Rejects(rejects)))
+            stack.enter_context(change.indexing())
             raw_records = reading.records_in(sources, self._options.encoding, self._reporter.advance)
             for batch, (results, batch_counts) in change.workers.map(change.converter, _in_batches(raw_records, named)):
                 for received, converted in zip(batch, results, strict=True):

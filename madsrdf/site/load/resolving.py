@@ -22,12 +22,13 @@ class Resolved(NamedTuple):
 def resolve(database: Database, ids: list[int], is_scratch: bool) -> Resolved:
     """In a scratch catalogue no record comes later, and only a bib with a $0 can give a triple."""
     referring = list(descriptions.referring(database, ids, with_every_bib=not is_scratch))
-    cited, of_authorities = set(), []
+    cited: list[tuple[str, int]] = []
+    of_authorities = []
     for record in referring:
         for position, reference in enumerate(record.references):
             keys = cited_keys(reference)
             if not is_scratch:
-                cited.update([(key, record.id) for key in keys])
+                cited += [(key, record.id) for key in keys]
             if not record.is_bib:
                 of_authorities.append((record, position, reference, keys))
     authority_file, resolved = StoredAuthorities(database), set()
@@ -39,4 +40,4 @@ def resolve(database: Database, ids: list[int], is_scratch: bool) -> Resolved:
             relation, [target] = reference.relation, found
             resolved.add(ResolvedReference(record.id, position, target.id, relation, has_inverse(relation, target)))
     bibs = [record.id for record in referring if record.is_bib]
-    return Resolved(resolved, references.made_by(database, ids), sorted(cited), bibs)
+    return Resolved(resolved, references.made_by(database, ids), list(dict.fromkeys(cited)), bibs)

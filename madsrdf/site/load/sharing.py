@@ -24,10 +24,11 @@ _RECORDS_IN_A_WAVE = 50_000
 def read_between_writes(
     database: Database, read: Reading[Found], ids: Iterable[int], size: int, workers: Workers
 ) -> Iterator[tuple[list[int], Found]]:
-    """Each batch of ids with what `read` finds. Workers read a wave of batches, and rest while the caller writes."""
+    """Each batch of ids with what `read` finds. Workers do not see what the caller writes during a wave of batches."""
     for wave in batches(ids, _RECORDS_IN_A_WAVE):
         if path := _shared(database, workers):
-            yield from list(workers.map(partial(_read_at, path, read), batches(wave, size)))
+            with transactions.held_in_memory(database):
+                yield from workers.map(partial(_read_at, path, read), batches(wave, size))
         else:
             yield from ((batch, read(database, batch)) for batch in batches(wave, size))
 
