@@ -13,6 +13,7 @@ from typing import Any
 import zstandard
 
 from madsrdf.errors import SiteError
+from madsrdf.linking.codes import Action, LinkState, Method, Origin, Reason, Role, Status
 from madsrdf.site.catalogue.sql import value, values
 from madsrdf.site.flushing import put_in_place
 
@@ -26,12 +27,13 @@ DatabaseError = sqlite3.DatabaseError
 _SQLITE_EXTENSIONS = {"FTS5": "CREATE VIRTUAL TABLE words USING fts5(text)", "JSON1": "SELECT json('1')"}
 
 
-def _as_it_is(value: bytes | None) -> bytes | None:
-    return value
-
-
 # For each value of a type that has no adapter, sqlite3 raises and drops an AttributeError before it binds the value.
-ADAPTERS: dict[type, Callable[[Any], int | bytes | None]] = {bool: int, bytes: _as_it_is, NoneType: _as_it_is}
+ADAPTERS: dict[type, Callable[[Any], Any]] = {
+    bool: int,
+    bytes: bytes,
+    NoneType: {None: None}.get,
+    **dict.fromkeys((Action, LinkState, Method, Origin, Reason, Role, Status), str),
+}
 for _kind, _adapter in ADAPTERS.items():
     sqlite3.adapters.setdefault((_kind, sqlite3.PrepareProtocol), _adapter)
 

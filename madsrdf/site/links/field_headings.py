@@ -33,11 +33,11 @@ def with_headings(bib: Bib, rows: dict[int, FieldRow], outside: dict[int, str]) 
         headings = headings_in(published, main_entry)
         if published != text and statement(published, None).is_of_thing and not statement(text, None).is_of_thing:
             continue  # without its withheld $j or $t, the field would name a contributor
-        if headings and position in fields:
-            uris = _authorities(bib, fields[position].with_text(text), outside.get(position, ""))
+        if headings and position in fields and (outside[position] or fields[position].place in bib.links):
+            uris = _authorities(bib, fields[position].with_text(text), outside[position])
             headings[-1] = headings[-1]._replace(authorities=" ".join(dict.fromkeys(uris)))
         by_row.setdefault(position if position in rows else min(rows), []).extend(headings)
-    stored = {position: orjson.dumps(list(map(tuple, found))).decode() for position, found in by_row.items()}
+    stored = {position: orjson.dumps(found, tuple).decode() for position, found in by_row.items()}
     stored.setdefault(min(rows), "[]")
     return rows | {
         position: rows[position]._replace(components=rows[position].components + BEFORE_HEADINGS + text)

@@ -11,7 +11,6 @@ from madsrdf.mads.profile import Profile
 from madsrdf.mads.system import system_of
 from madsrdf.marc import reading
 from madsrdf.marc.repair import well_formed
-from madsrdf.rdf.bib_headings import BibHeading
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.rows import FieldRow
 from madsrdf.site.catalogue.tables import edits, links, records
@@ -101,45 +100,54 @@ def link_unlinked(
 def relinked(bib: Bib) -> Relinked:
     decided, stored = [link for _, link in sorted(bib.links.items())] + bib.detached, bib.stored
     rows = rows_of(bib)
-    is_changed = _said(stored.rows) != _said(rows)
+    before, after = _said(stored.rows), _said(rows)
     return Relinked(
         bib.id,
         None if decided == stored.links else [links.row_of(bib.id, at, link) for at, link in enumerate(decided)],
         None if rows == stored.rows else rows,
         None if bib.rejections == stored.rejections else bib.rejections,
         list(map(edits.row_of, bib.edits)),
-        has_new_triples=is_changed,
-        loses_triples=is_changed and _loses_triples(stored.rows, rows),
+        has_new_triples=before != after,
+        loses_triples=before != after and _loses_triples(before, after),
     )
 
 
-def _said(rows: list[FieldRow]) -> tuple[set[tuple[str, str]], set[tuple[str, str]]]:
-    statements = {(row.properties, uri) for row in rows for uri in row.object.split()}
-    return statements, {(row.properties, row.components) for row in rows if row.components}
+class _Said(NamedTuple):
+    """What a bib's rows add to its triples: properties with a URI, and properties with a row's `components`."""
+
+    statements: set[tuple[str, str]]
+    parts: set[tuple[str, str]]
 
 
-def _loses_triples(old: list[FieldRow], new: list[FieldRow]) -> bool:
+def _said(rows: list[FieldRow]) -> _Said:
+    statements = {(row.properties, uri) for row in rows if row.object for uri in row.object.split()}
+    return _Said(statements, {(row.properties, row.components) for row in rows if row.components})
+
+
+def _loses_triples(old: _Said, new: _Said) -> bool:
     """Where the old rows have no headings, those of the description held, and the triple store compares with them."""
-    (before, old_parts), (after, new_parts) = _said(old), _said(new)
-    if before - after:
+    if old.statements - new.statements:
         return True
-    if not old_parts:
+    if not old.parts:
         return False
-    (old_strings, old_headings), (new_strings, new_headings) = map(_strings_and_headings, (old_parts, new_parts))
+    (old_strings, old_headings), (new_strings, new_headings) = map(_strings_and_headings, (old.parts, new.parts))
     if old_strings and old_strings != new_strings:
         return True
-    has_other_words = {heading for heading, _ in old_headings} != {heading for heading, _ in new_headings}
-    return bool(old_headings) and (has_other_words or not old_headings <= new_headings)
+    if old_headings and old_headings.keys() != new_headings.keys():
+        return True
+    return any(uris - new_headings[heading] for heading, uris in old_headings.items())
 
 
-def _strings_and_headings(parts: set[tuple[str, str]]) -> tuple[set[tuple[str, str]], set[tuple[BibHeading, str]]]:
-    """Each heading comes once by itself, and once with each of its authorities."""
+def _strings_and_headings(parts: set[tuple[str, str]]) -> tuple[set[tuple[str, str]], dict[tuple[str, ...], set[str]]]:
+    """Each heading comes without its authorities, and leads to them."""
     strings: set[tuple[str, str]] = set()
-    headings: set[tuple[BibHeading, str]] = set()
+    headings: dict[tuple[str, ...], set[str]] = {}
     for properties, components in parts:
         string, found = string_and_headings(components)
-        strings.update([(properties, string)] if string else [])
-        headings.update((one.unlinked(), uri) for one in found for uri in ("", *one.authorities.split()))
+        if string:
+            strings.add((properties, string))
+        for heading in found:
+            headings.setdefault(heading[:-1], set()).update(heading.authorities.split())
     return strings, headings
 
 

@@ -1,9 +1,10 @@
 """A record's triples: its stored description, completed with its connections to other records."""
 
-import json
 from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
+
+import orjson
 
 from madsrdf.rdf.bib import HEADINGS_AS_RECEIVED, Component, subject_string
 from madsrdf.rdf.bib_headings import BibHeading, heading_triples
@@ -40,7 +41,7 @@ def written(records: Sequence[StoredDescription], base: str, format_name: str) -
 def string_and_headings(components: str) -> tuple[str, list[BibHeading]]:
     """What a field's row has in this column."""
     string, _, headings = components.partition(BEFORE_HEADINGS)
-    return string, list(map(BibHeading._make, json.loads(headings))) if headings else []
+    return string, list(map(BibHeading._make, orjson.loads(headings))) if headings else []
 
 
 def stored_descriptions(database: Database, ids: Sequence[int], base: str) -> list[StoredDescription]:
@@ -73,7 +74,7 @@ def stored_descriptions(database: Database, ids: Sequence[int], base: str) -> li
             node = f"{blank_prefix(f'<{base}/{texts[record][0]}>')}s{number}"
             statements.setdefault(record, []).append((predicate, node))
             nodes.setdefault(record, []).extend(
-                subject_string(node, list(map(Component._make, json.loads(components))))
+                subject_string(node, list(map(Component._make, orjson.loads(components))))
             )
     for record, present in headings.items():
         subject = f"<{base}/{texts[record][0]}>"
