@@ -48,6 +48,11 @@ def _ended(text: str, ending: str = _ENDING) -> str:
     return text[:word] + ending + text[word:]
 
 
+def _is_name(record: bytes) -> bool:
+    """By its 001, which is the first field."""
+    return record[6:7] == b"z" and record[int(record[12:17]) :].startswith(b"n")
+
+
 class Growth:
     """As many records as are asked for, grown from the corpus, or from invented ones if it is None."""
 
@@ -120,6 +125,10 @@ class Growth:
                     yield template.replace(_COPY.encode(), digits).replace(_ENDING.encode(), ending)
 
         return islice(endless(), total)
+
+    def names(self, total: int):
+        """Name authorities alone, which have the most to convert."""
+        return islice((record for record in self.records(4 * total) if _is_name(record)), total)
 
     def authorities_and_bibs(self, total: int):
         """So many of each. The bibs name the whole copies among those authorities, each copy many times over."""

@@ -20,6 +20,8 @@ _BARE_READ = "import pymarc, sys\nfor record in pymarc.MARCReader(open(sys.argv[
 class Run(NamedTuple):
     seconds: float
     megabytes: float
+    published: float = 0.0
+    """For a first load, the seconds until its site's URIs answered."""
 
 
 def megabytes_of(process: psutil.Process) -> float:
@@ -31,21 +33,23 @@ def megabytes_of(process: psutil.Process) -> float:
     return total / 2**20
 
 
-def measured(*command: object) -> Run:
-    started, peak = time.perf_counter(), 0.0
+def measured(*command: object, catalogue: Path | None = None) -> Run:
+    started, peak, published = time.perf_counter(), 0.0, 0.0
     has_ended = threading.Event()
 
     def watch() -> None:
-        nonlocal peak
+        nonlocal peak, published
         while not has_ended.wait(0.25):
             peak = max(peak, megabytes_of(process))
+            if catalogue and not published and catalogue.exists():
+                published = time.perf_counter() - started
 
     with psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         threading.Thread(target=watch, daemon=True).start()
     has_ended.set()
     if process.returncode:
         raise SystemExit(f"{' '.join(map(str, command))} ended with status {process.returncode}")
-    return Run(time.perf_counter() - started, peak)
+    return Run(time.perf_counter() - started, peak, published)
 
 
 def bare_read(path: Path) -> float:
@@ -71,7 +75,8 @@ def quickest(*commands: list[str], times: int = 30) -> list[float]:
 
 
 def typical(runs: list[Run]) -> Run:
-    return Run(mean(run.seconds for run in runs), max(run.megabytes for run in runs))
+    seconds, megabytes, published = zip(*runs, strict=True)
+    return Run(mean(seconds), max(megabytes), mean(published))
 
 
 def show(work: str, figure: str, ratio: float, most: float | None = None, least: float | None = None) -> None:

@@ -7,24 +7,24 @@ import shutil
 import sys
 import tempfile
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean
 
 import madsrdf
-from benchmarks import own_links, serving, shortcuts
+from benchmarks import own_links, serving, shortcuts, updates
 from benchmarks.growing import AUTHORITY_FILES, Growth
 from benchmarks.measuring import MADSRDF, Run, bare_read, measured, quickest, show, two_bare_reads, typical
 
-PARTS = ("start", "convert", "load", "catalogue", "updates", "linking", "own-links", "serving", "shortcuts")
+PARTS = ("start", "convert", "names", "load", "catalogue", "updates", "linking", "own-links", "serving", "shortcuts")
 CORPUS = Path("../shared/corpus")
 SMALL, MIDDLE = 10_000, 100_000
 ROUNDS = 3
 SHARES = {
     "a document fetched before": 0.5,
-    "Turtle, never fetched": 0.1,
-    "label": 0.3,
-    "suggest2": 0.2,
+    "Turtle, never fetched": 0.45,
+    "label": 0.5,
+    "suggest2": 0.4,
     "SPARQL by label": 0.1,
 }
 
@@ -38,6 +38,7 @@ class Figures:
     site: Path
     runs: dict[str, Run] = field(default_factory=dict)
     update: float = 0.0
+    kilobytes: float = 0.0
 
 
 def at_size(growth: Growth, records: int, folder: Path, parts: set[str], is_shown: bool) -> Figures:
@@ -46,7 +47,7 @@ def at_size(growth: Growth, records: int, folder: Path, parts: set[str], is_show
         against_the_bare_read(figures, parts)
     elif "convert" in parts:
         figures.runs["convert"] = converted(figures.marc, 2)
-    if parts - {"convert"} and "load" not in figures.runs:
+    if parts - {"convert", "names"} and "load" not in figures.runs:
         figures.runs["load"] = loaded(figures.marc, figures.site)
     for output in folder.glob("*.nt"):
         output.unlink()
@@ -58,8 +59,9 @@ def at_size(growth: Growth, records: int, folder: Path, parts: set[str], is_show
     print(f"({records:,} records: {times}; for each record, {disk})", flush=True)
     if is_shown and "catalogue" in parts:
         show(f"the catalogue, kB for each record at {records:,}", "", kilobytes["catalogue"], most=2.5)
+    figures.kilobytes = kilobytes["catalogue"] + kilobytes["triple store"]
     if "updates" in parts:
-        figures.update = median(update(growth, site, folder, turn) for turn in range(3))
+        figures.update = updates.a_hundred_records(growth, site)
     if is_shown and "linking" in parts:
         link_by_heading(growth, figures, folder)
     return figures
@@ -71,7 +73,7 @@ def converted(marc: Path, workers: int) -> Run:
 
 def loaded(marc: Path, site: Path) -> Run:
     shutil.rmtree(site, ignore_errors=True)
-    return measured(MADSRDF, "load", marc, "--site", site, "--workers", 2)
+    return measured(MADSRDF, "load", marc, "--site", site, "--workers", 2, catalogue=site / "catalogue.sqlite")
 
 
 def against_the_bare_read(figures: Figures, parts: set[str]) -> None:
@@ -101,15 +103,16 @@ def against_the_bare_read(figures: Figures, parts: set[str]) -> None:
         print(f"(two bare reads at once do {2 * read / mean(pairs):.2f} times the work of one)")
     if "load" in parts:
         load = figures.runs["load"] = typical(loads)
-        show("load, two cores", f"{load.seconds:.1f} s", load.seconds / read, most=8)
+        show("load until URIs answer, two cores", f"{load.published:.1f} s", load.published / read, most=5)
+        show("load with its triple store", f"{load.seconds:.1f} s", load.seconds / read, most=8)
 
 
-def update(growth: Growth, site: Path, folder: Path, turn: int) -> float:
-    """Loads a hundred records with a changed source note."""
-    cited = (record for record in growth.records(SMALL) if record[6:7] == b"z" and b"t.p. (" in record)
-    changed = folder / "changed.mrc"
-    changed.write_bytes(b"".join(record.replace(b"t.p. (", b"p. %d (" % turn) for record in islice(cited, 100)))
-    return measured(MADSRDF, "load", changed, "--site", site).seconds
+def names_rows(growth: Growth, records: int, folder: Path) -> None:
+    names = Figures(records, folder / "names.mrc", folder / "no-site")
+    with names.marc.open("wb") as file:
+        file.writelines(growth.names(records))
+    print("Names alone:")
+    against_the_bare_read(names, {"convert"})
 
 
 def link_by_heading(growth: Growth, figures: Figures, folder: Path) -> None:
@@ -143,7 +146,10 @@ def growth_rows(name: str, most_megabytes: int, smaller: Figures, largest: Figur
     scale = f"{largest.records:,} against {smaller.records:,}"
     run, before = largest.runs[name], smaller.runs[name]
     each, each_before = run.seconds / largest.records * 1e6, before.seconds / smaller.records * 1e6
-    show(f"{name}, {scale}", f"{each:.0f} against {each_before:.0f} µs a record", each / each_before, most=1.3)
+    show(f"{name}, {scale}", f"{each:.0f} against {each_before:.0f} µs a record", each / each_before, most=1.15)
+    if run.published:
+        ratio = run.published / largest.records / (before.published / smaller.records)
+        show(f"until URIs answer, {scale}", f"{run.published:.0f} s against {before.published:.0f} s", ratio, most=1.15)
     show(f"{name}, MB in all processes at {largest.records:,}", "", run.megabytes, most=most_megabytes)
 
 
@@ -189,8 +195,13 @@ def record_rows(corpus: Path | None, most_records: int, parts: set[str]) -> None
         for part, most_megabytes in (("convert", 500), ("load", 2048)):
             if part in parts:
                 growth_rows(part, most_megabytes, sizes[-2], sizes[-1])
+        if "load" in parts:
+            show(f"the whole site, kB for each record at {sizes[-1].records:,}", "", sizes[-1].kilobytes, most=9)
+        if "names" in parts:
+            names_rows(growth, shown // 2, folder)
         if "updates" in parts:
             update_row(sizes[0], sizes[-1])
+            updates.single_records_row(growth, sizes[-1].site)
         if "linking" in parts:
             linking_rows(growth, [min(shown, 2 * SMALL), shown], folder)
         if "serving" in parts:

@@ -13,6 +13,7 @@ from benchmarks.invented import Inventor
 from madsrdf.marc.formats import iso2709
 from tests.corpus import CORPUS, ROOT, needs_corpus
 from tests.server import fetch, free_port, running
+from tests.site.sites import rows
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +28,12 @@ def test_the_seed_decides_the_invented_records():
 def test_invented_records_load_without_a_warning(invented, tmp_path):
     summary = madsrdf.Site(tmp_path).load(io.BytesIO(b"".join(invented.records(1000))))
     assert (summary.added, summary.warning_kinds) == (1000, {})
+
+
+def test_names_alone_are_all_in_the_scheme_of_names(invented, tmp_path):
+    site = madsrdf.Site(tmp_path)
+    site.load(io.BytesIO(b"".join(invented.names(40))))
+    assert rows(site, "SELECT scheme, count(*) FROM records GROUP BY scheme") == [("names", 40)]
 
 
 def test_there_are_enough_source_notes_to_change(invented):
