@@ -43,6 +43,18 @@ _VOCABULARIES = {SKOS: SKOS, MADSRDF: MADSRDF, "madsrdf_raw": MADSRDF}
 Filters = Mapping[str, Callable[[list[Triple]], list[Triple]]]
 
 
+class Answer(NamedTuple):
+    """A response that is quick to make, in a form that Flask takes too. Its first header is its Content-Type."""
+
+    body: bytes
+    status: int
+    headers: list[tuple[str, str]]
+
+    @classmethod
+    def of(cls, body: bytes, media_type: str, status: int = 200, headers: Iterable[tuple[str, str]] = ()) -> "Answer":
+        return cls(body, status, [("Content-Type", f"{media_type}; charset=utf-8"), *headers])
+
+
 class Asked(NamedTuple):
     """One way to read the last segment of an address."""
 
@@ -58,7 +70,7 @@ class Asked(NamedTuple):
 
 def readings(name: str) -> Iterator[Asked]:
     """The longer id first, so that the record `a.skos` keeps `a.skos.rdf` from the record `a`."""
-    suffix = next((suffix for suffix in DOCUMENT_SUFFIXES if name.endswith(suffix)), "")
+    suffix = next(filter(name.endswith, DOCUMENT_SUFFIXES), "")
     stem = name.removesuffix(suffix)
     yield Asked(encoded_segment(stem), suffix[1:])
     shorter, _, vocabulary = stem.rpartition(".")
@@ -105,6 +117,12 @@ def redirect(status: int, path: str, **query: object) -> Response:
     return response
 
 
+def found_at(record: Published) -> Answer:
+    location = href(record.path)
+    headers = [("Location", location), *label_headers(record, record.path)]
+    return Answer.of(f"{location}\n".encode(), "text/plain", 302, headers)
+
+
 def label_headers(record: Published, path: str) -> list[tuple[str, str]]:
     """Granian drops a header that is not ASCII, so only the encoded label is always there."""
     headers = [("X-URI", view().uri(path))]
@@ -115,9 +133,9 @@ def label_headers(record: Published, path: str) -> list[tuple[str, str]]:
     return headers
 
 
-def several(paths: list[str]) -> Response:
+def several(paths: list[str]) -> Answer:
     lines = "".join(f"{view().uri(path)}\n" for path in paths)
-    return Response(f"Several records fit:\n{lines}", 300, mimetype="text/plain")
+    return Answer.of(f"Several records fit:\n{lines}".encode(), "text/plain", 300)
 
 
 def see_other(path: str, suffixes: Iterable[str], **query: object) -> Response:

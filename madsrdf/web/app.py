@@ -11,8 +11,10 @@ from werkzeug.routing import IntegerConverter
 
 from madsrdf.errors import MadsrdfError, QueryError
 from madsrdf.site.directory import TEMPLATES_FOLDER, SiteDirectory
+from madsrdf.web.answers import Answer
+from madsrdf.web.direct import DirectRoutes
 from madsrdf.web.editor import editing, field_links, reviewing, undoing, work_list
-from madsrdf.web.http.caching import DocumentCache
+from madsrdf.web.http.caching import DocumentCache, Headers, Kept
 from madsrdf.web.http.languages import chosen_language
 from madsrdf.web.http.mounting import Mounted
 from madsrdf.web.http.negotiation import best
@@ -35,7 +37,7 @@ from madsrdf.web.routes import (
     sparql,
     vocabulary,
 )
-from madsrdf.web.services import Services, absolute, href, release_view, templates_folder
+from madsrdf.web.services import Services, Visit, absolute, end_visit, href, templates_folder, visit
 
 MAX_REQUEST_BYTES = 2**20
 
@@ -107,37 +109,56 @@ def create_app(site: str | os.PathLike[str] = "site") -> Flask:
     app.jinja_env.filters.update(FILTERS)
     for module in _MODULES:
         app.register_blueprint(module.blueprint)
-    app.teardown_request(release_view)
+    app.teardown_request(end_visit)
     app.register_error_handler(HTTPException, _refusal)
     app.register_error_handler(MadsrdfError, _failure)
-    cache = DocumentCache(LookUpQueue(app.wsgi_app), state.views.generation)
     seconds = state.settings.cache_seconds
     caching = f"public, max-age={seconds}" if seconds else "public, no-cache"
     app.after_request(lambda response: _finished(response, cache, caching))
+    direct = DirectRoutes(app, state, lambda current, answer: _all_headers(current, answer, cache, caching))
+    cache: DocumentCache = DocumentCache(LookUpQueue(direct), state.views.generation)
     routes = app.url_map.bind("")
     app.wsgi_app = Mounted(cache, state.settings.base_uri, lambda path: routes.test(path or "/", "GET"))  # type: ignore[method-assign]
     return app
 
 
+def _etag(body: bytes) -> str:
+    return f'"{hashlib.blake2b(body, digest_size=12).hexdigest()}"'
+
+
+def _all_headers(current: Visit, answer: Answer, cache: DocumentCache, caching: str) -> Headers:
+    """What `_finished` would make of a direct route's answer, which is never a page, a refusal or private."""
+    body, status, (content_type, *own) = answer
+    headers = [content_type, ("Content-Length", str(len(body))), *own, ("Cache-Control", caching)]
+    if status == 200:
+        headers.append(("ETag", etag := _etag(body)))
+    headers += _FOR_EVERY_ANSWER
+    if current.varies_by_language:
+        headers.append(("Vary", "Accept-Language"))
+    if status == 200 and current.same_for_all:
+        cache.keep(current.environ, Kept(current.same_for_all, etag, list(headers), body))
+    return headers
+
+
 def _finished(response: Response, cache: DocumentCache, caching: str) -> Response:
-    headers, environ = response.headers, request.environ
+    headers, environ, current = response.headers, request.environ, visit()
     method = environ["REQUEST_METHOD"]
     is_page = headers.get("Content-Type", "").startswith("text/html")
     is_reusable = method in ("GET", "HEAD") and response.status_code < 400 and not g.get("is_private")
     headers["Cache-Control"] = caching if is_reusable else "no-store"
     has_etag = is_reusable and response.status_code == 200 and not response.is_streamed
     if has_etag:
-        headers["ETag"] = f'"{hashlib.blake2b(response.get_data(), digest_size=12).hexdigest()}"'
+        headers["ETag"] = _etag(response.get_data())
     for name, value in _FOR_EVERY_ANSWER:
         headers.add(name, value)
-    if g.get("varies_by_language"):
+    if current.varies_by_language:
         response.vary.add("Accept-Language")
     if method == "OPTIONS":
         _allow_preflight(response)
     if is_page:
         headers["Content-Security-Policy"] = _POLICY if g.get("may_be_framed") else f"{_POLICY}; frame-ancestors 'none'"
-    if has_etag and (generation := g.get("same_for_all")):
-        cache.keep(environ, generation, response)
+    if has_etag and current.same_for_all:
+        cache.keep(environ, Kept(current.same_for_all, headers["ETag"], headers.to_wsgi_list(), response.get_data()))
     if has_etag and ("HTTP_IF_NONE_MATCH" in environ or "HTTP_IF_MATCH" in environ):
         response.make_conditional(environ)
     return response

@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Callable
+from contextvars import ContextVar
+from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 from urllib.parse import quote, urlencode
@@ -10,6 +12,7 @@ from wsgiref.types import WSGIEnvironment
 import orjson
 from flask import Response, abort, current_app, g, request
 from werkzeug.datastructures import Headers
+from werkzeug.wrappers import Request
 
 from madsrdf.site.access import Access
 from madsrdf.site.directory import SiteDirectory
@@ -51,6 +54,36 @@ class Services:
         return known[1]  # type: ignore[return-value]
 
 
+class Visit:
+    """One request: what it asks, its view of the site, and what its answer turns out to depend on."""
+
+    view: View | None = None
+    varies_by_language = False
+    same_for_all = ""
+    """The site's generation, if every client gets this answer for as long as that lasts."""
+
+    def __init__(self, state: Services, environ: WSGIEnvironment, blueprint: str | None) -> None:
+        self.services, self.environ, self.blueprint = state, environ, blueprint
+
+    @cached_property
+    def request(self) -> Request:
+        return Request(self.environ, populate_request=False)
+
+    @cached_property
+    def arguments(self) -> dict[str, list[str]]:
+        """Those of the address, and of a form that was sent."""
+        return dict((self.request.args if self.request.method == "GET" else self.request.values).lists())
+
+    def release_view(self) -> None:
+        if found := self.view:
+            self.view = None
+            self.services.views.release(found)
+
+
+DIRECT_VISIT: ContextVar[Visit | None] = ContextVar("visit", default=None)
+"""Set while a route runs without Flask's own context."""
+
+
 class Whole(Response):
     """A response with its body at hand and its Location encoded, whose headers Werkzeug need not copy and mend."""
 
@@ -65,23 +98,35 @@ def templates_folder() -> Path:
     return package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
 
 
-def services() -> Services:
-    found: Services = current_app.extensions["madsrdf"]
+def visit() -> Visit:
+    found: Visit | None = DIRECT_VISIT.get() or g.get("visit")
+    if found is None:
+        found = g.visit = Visit(services(), request.environ, request.blueprint)
+        found.request = request
     return found
+
+
+def services() -> Services:
+    direct = DIRECT_VISIT.get()
+    return direct.services if direct else current_app.extensions["madsrdf"]
 
 
 def view() -> View:
-    found: View | None = g.get("view")
-    if found is None:
-        found = g.view = services().views.open()
-        if found.is_multilingual and request.blueprint in _SHOWING_LABELS:
-            found.languages, g.varies_by_language = asked_languages(request), True
-    return found
+    current = visit()
+    if current.view is None:
+        found = current.view = current.services.views.open()
+        if found.is_multilingual and current.blueprint in _SHOWING_LABELS:
+            found.languages, current.varies_by_language = asked_languages(current.request), True
+    return current.view
 
 
-def release_view(_: BaseException | None = None) -> None:
-    if found := g.pop("view", None):
-        services().views.release(found)
+def release_view() -> None:
+    visit().release_view()
+
+
+def end_visit(_: BaseException | None) -> None:
+    if current := g.pop("visit", None):
+        current.release_view()
 
 
 def schemes() -> list[str]:
@@ -90,10 +135,11 @@ def schemes() -> list[str]:
 
 def href(path: str = "", **query: object) -> str:
     """A link within the site, whatever address it was reached at. `path` is percent-encoded already."""
-    root, given = request.script_root, {name: value for name, value in query.items() if value}
-    if request.query_string and _is_page(path) and (language := chosen_language(request)):
+    current, given = visit(), {name: value for name, value in query.items() if value}
+    root = current.environ.get("SCRIPT_NAME") and current.request.script_root
+    if current.environ.get("QUERY_STRING") and _is_page(path) and (language := chosen_language(current.request)):
         given.setdefault(languages.PARAMETER, language)
-    return f"{root and quote(root)}/{path}" + (f"?{urlencode(given)}" if given else "")
+    return f"{quote(root) if root else ''}/{path}" + (f"?{urlencode(given)}" if given else "")
 
 
 def _is_page(path: str) -> bool:
@@ -102,18 +148,24 @@ def _is_page(path: str) -> bool:
 
 
 def absolute(path: str = "") -> str:
-    return request.host_url.rstrip("/") + href(path)
+    return visit().request.host_url.rstrip("/") + href(path)
+
+
+def argument(name: str) -> str:
+    """As it was given first."""
+    given = visit().arguments.get(name)
+    return given[0] if given else ""
 
 
 def text_argument(name: str) -> str:
-    text = (request.args if request.method == "GET" else request.values).get(name, "")
+    text = argument(name)
     if len(text) > MAX_QUERY_LENGTH:
         abort(400, f"{name} is longer than the limit of {MAX_QUERY_LENGTH:,} characters")
     return clean(text)
 
 
 def number_argument(name: str, default: int, least: int, most: int) -> int:
-    text = (request.args if request.method == "GET" else request.values).get(name, "").strip()
+    text = argument(name).strip()
     if not text:
         return default
     if not (text.isascii() and text.isdigit() and len(text) < 19 and least <= int(text) <= most):
@@ -130,9 +182,12 @@ def page_argument(name: str = "page") -> int:
     return number_argument(name, 1, 1, MAX_PAGE)
 
 
-def json_answer(value: object, media_type: str = "application/json") -> Response:
+def as_json(value: object) -> bytes:
     try:
-        body = orjson.dumps(value)
+        return orjson.dumps(value)
     except TypeError:  # half of a surrogate pair, echoed from a request
-        body = json.dumps(value).encode()
-    return Whole(body, content_type=f"{media_type}; charset=utf-8")
+        return json.dumps(value).encode()
+
+
+def json_answer(value: object, media_type: str = "application/json") -> Response:
+    return Whole(as_json(value), content_type=f"{media_type}; charset=utf-8")

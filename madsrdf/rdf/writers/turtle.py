@@ -1,20 +1,20 @@
 """Turtle as a person would write it: nested nodes, lists in brackets, and prefixes."""
 
-from collections.abc import Iterable
-
 from madsrdf.rdf.terms import BOOLEAN, DATE_TIME, EDTF, INTEGER, PREFIXES, Triple
 
 _SHORT_DATATYPES = {EDTF: "edtf:EDTF", DATE_TIME: "xsd:dateTime"}
 _BARE_DATATYPES = (INTEGER, BOOLEAN)
+_PREFIX_LINES = {f" {prefix}": f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in PREFIXES.items()}
 
 
-def prefix_lines(prefixes: Iterable[str] = PREFIXES) -> str:
-    return "".join(f"@prefix {prefix}: <{PREFIXES[prefix]}> .\n" for prefix in prefixes) + "\n"
+def prefix_lines() -> str:
+    return "".join(_PREFIX_LINES.values()) + "\n"
 
 
 def document(triples: list[Triple]) -> str:
     text = statements(triples)
-    return prefix_lines(prefix for prefix in PREFIXES if f" {prefix}:" in text or f"^{prefix}:" in text) + text
+    before_colons = {piece[piece.rfind(" ") :] for piece in text.replace("^", " ").split(":")}
+    return "".join([line for word, line in _PREFIX_LINES.items() if word in before_colons]) + "\n" + text
 
 
 def statements(triples: list[Triple]) -> str:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from werkzeug.http import parse_etags
-from werkzeug.wrappers import Response
 
 MAX_BYTES = 32 * 2**20
 _OVERHEAD = 1500
@@ -15,7 +14,7 @@ _OVERHEAD = 1500
 Headers = list[tuple[str, str]]
 
 
-class _Kept(NamedTuple):
+class Kept(NamedTuple):
     """An answer, and the state of the site that it was made from."""
 
     generation: str
@@ -30,7 +29,7 @@ class DocumentCache:
     def __init__(self, application: WSGIApplication, generation: Callable[[], str]) -> None:
         self._application = application
         self._generation = generation
-        self._kept: OrderedDict[tuple[str, str], _Kept] = OrderedDict()
+        self._kept: OrderedDict[tuple[str, str], Kept] = OrderedDict()
         self._bytes = 0
         self._lock = threading.Lock()
 
@@ -38,7 +37,7 @@ class DocumentCache:
         kept = self._kept.get(_key(environ)) if environ["REQUEST_METHOD"] in ("GET", "HEAD") else None
         if kept is None or "HTTP_IF_MATCH" in environ or kept.generation != self._generation():
             return self._application(environ, start_response)
-        if (known := environ.get("HTTP_IF_NONE_MATCH")) and parse_etags(known).contains_weak(kept.etag):
+        if (known := environ.get("HTTP_IF_NONE_MATCH")) and parse_etags(known).contains_weak(kept.etag.strip('"')):
             start_response(
                 "304 NOT MODIFIED",
                 [header for header in kept.headers if header[0] not in ("Content-Type", "Content-Length")],
@@ -47,9 +46,8 @@ class DocumentCache:
         start_response("200 OK", list(kept.headers))
         return [kept.body] if environ["REQUEST_METHOD"] == "GET" else []
 
-    def keep(self, environ: WSGIEnvironment, generation: str, response: Response) -> None:
+    def keep(self, environ: WSGIEnvironment, kept: Kept) -> None:
         """Only for an answer that is the same for every client. When full, the oldest go first."""
-        kept = _Kept(generation, response.get_etag()[0] or "", response.headers.to_wsgi_list(), response.get_data())
         with self._lock:
             if replaced := self._kept.pop(_key(environ), None):
                 self._bytes -= len(replaced.body) + _OVERHEAD

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from flask import Blueprint, Response, abort, g
+from flask import Blueprint, Response, abort
 from werkzeug.exceptions import NotFound
 
 from madsrdf.marc.formats import marcxml
@@ -19,6 +19,7 @@ from madsrdf.web.answers import (
     MADS,
     MARC,
     MEDIA_TYPES,
+    Answer,
     Asked,
     document,
     label_headers,
@@ -28,12 +29,30 @@ from madsrdf.web.answers import (
     see_other,
     several,
 )
+from madsrdf.web.direct import partly_direct
 from madsrdf.web.pages import record_page
 from madsrdf.web.routes.openapi import described
 from madsrdf.web.routes.schemes import collection_answer
-from madsrdf.web.services import view
+from madsrdf.web.services import view, visit
 
 blueprint = Blueprint("documents", __name__)
+
+
+def _whole_rdf(name: str, scheme: str | None = None) -> Answer | None:
+    """All the triples of an authority, or with no scheme of a bib, if they are what is asked for."""
+    identifier, suffix, _ = next(readings(name))
+    path = f"authorities/{encoded_segment(scheme)}/{identifier}" if scheme else f"bibs/{identifier}"
+    if suffix not in DOCUMENTS or not (record := view().record(path)):
+        return None
+    body = DOCUMENTS[suffix](view().triples(record))
+    return Answer.of(body, MEDIA_TYPES[suffix], headers=_same_for_all(record, path))
+
+
+def _same_for_all(record: Published, path: str) -> list[tuple[str, str]]:
+    """Marks the answer as one that no reader's language changes, and gives its headers."""
+    current = visit()
+    current.same_for_all, current.varies_by_language = view().generation, False
+    return label_headers(record.in_first_language(), path)
 
 
 @blueprint.get("/authorities/<scheme>/<name>")
@@ -43,7 +62,8 @@ blueprint = Blueprint("documents", __name__)
     after="For the link to a collection's next page.",
     before="For the link to a collection's page before.",
 )
-def authority(scheme: str, name: str) -> Response:
+@partly_direct(_whole_rdf)
+def authority(scheme: str, name: str) -> Response | Answer:
     """An authority or a collection: its id redirects to the document that Accept asks for, the id plus a suffix."""
     scheme = encoded_segment(scheme)
     for asked in readings(name):
@@ -73,6 +93,7 @@ def thing(scheme: str, name: str) -> Response:
 
 @blueprint.get("/bibs/<name>")
 @described(MEDIA_TYPES.values(), 303)
+@partly_direct(_whole_rdf)
 def bib(name: str) -> Response:
     """A bibliographic record, as for an authority."""
     asked = next(readings(name))
@@ -100,10 +121,7 @@ def _answer(
         if suffix and suffix not in writers:
             abort(404, f"This record has no {'MADS' if suffix == MADS else 'MARC'} form.")
         response = document(writers[suffix](), suffix) if suffix else see_other(path, [*DOCUMENTS, *writers])
-    if suffix and suffix != HTML:
-        g.same_for_all, g.varies_by_language = view().generation, False
-        named = named.in_first_language()
-    response.headers.extend(label_headers(named, path))
+    response.headers.extend(_same_for_all(named, path) if suffix and suffix != HTML else label_headers(named, path))
     return response
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, abort
 
 from madsrdf.site.catalogue.rows import Name, NameRole, Published
 from madsrdf.site.search.names import Names
@@ -10,12 +10,13 @@ from madsrdf.site.search.ranking import by_identifier, is_in, search
 from madsrdf.site.search.suggesting import left_anchored
 from madsrdf.standards.iris import SUBDIVISION_SUFFIX, encoded_segment
 from madsrdf.standards.text import clean
-from madsrdf.web.answers import label_headers, redirect, several
+from madsrdf.web.answers import Answer, found_at, several
+from madsrdf.web.direct import direct
 from madsrdf.web.http import languages
 from madsrdf.web.lookups import limits
 from madsrdf.web.lookups.hits import hits, path_of
 from madsrdf.web.routes.openapi import JSON, described
-from madsrdf.web.services import json_answer, number_argument, schemes, text_argument, view
+from madsrdf.web.services import argument, as_json, number_argument, schemes, text_argument, view, visit
 
 blueprint = Blueprint("lookups", __name__)
 
@@ -33,7 +34,7 @@ def _names(scheme: str) -> Names:
     if scheme and encoded_segment(scheme) not in known:
         abort(404)
     names = Names(view(), [encoded_segment(scheme)] if scheme else known)
-    if request.query_string:
+    if visit().environ.get("QUERY_STRING"):
         for stated in _values("rdftype"):
             names = limits.of_class(names, stated)
         for uri in _values("memberOf"):
@@ -42,7 +43,7 @@ def _names(scheme: str) -> Names:
 
 
 def _values(parameter: str) -> list[str]:
-    values = [value for value in request.args.getlist(parameter) if value]
+    values = [value for value in visit().arguments.get(parameter, ()) if value]
     if len(values) > MAX_REPEATS:
         abort(400, f"{parameter} is given more than the limit of {MAX_REPEATS} times")
     return values
@@ -51,7 +52,8 @@ def _values(parameter: str) -> list[str]:
 @blueprint.get("/authorities/label/<path:text>")
 @blueprint.get("/authorities/<scheme>/label/<path:text>")
 @described([], 302, 300, **_LIMITS)
-def label(text: str, scheme: str = "") -> Response:
+@direct
+def label(text: str, scheme: str = "") -> Answer:
     """The record that has this whole authorised, variant or deprecated label, in any case."""
     text = " ".join(clean(text).split())
 
@@ -65,14 +67,11 @@ def label(text: str, scheme: str = "") -> Response:
     if not found:
         abort(404, "No record has this label.")
     # Two schemes may each have the heading, and either is right. Two records of one scheme cannot both be.
-    first = min(map(order, found))
-    best = {name.record: name for name in sorted(found) if order(name) == first}
-    records = [_named(name) for name in best.values()]
-    if len(records) > 1:
-        return several([record.path for record in records])
-    response = redirect(302, records[0].path)
-    response.headers.extend(label_headers(records[0], records[0].path))
-    return response
+    if len(found) > 1:
+        first = min(map(order, found))
+        found = list({name.record: name for name in sorted(found) if order(name) == first}.values())
+    records = list(map(_named, found))
+    return several([record.path for record in records]) if len(records) > 1 else found_at(records[0])
 
 
 def _named(name: Name) -> Published:
@@ -80,6 +79,10 @@ def _named(name: Name) -> Published:
     if name.is_subdivision_form:
         return record._replace(path=record.path + SUBDIVISION_SUFFIX, label=name.label)
     return record
+
+
+def _json(value: object) -> Answer:
+    return Answer.of(as_json(value), JSON)
 
 
 def _count() -> int:
@@ -91,13 +94,14 @@ def _count() -> int:
 @blueprint.get("/authorities/suggest")
 @blueprint.get("/authorities/<scheme>/suggest")
 @described(JSON, q="The beginning of a label.", count="10 by default, 1,000 at most.", **_LIMITS, lang=languages.HELP)
-def suggest(scheme: str = "") -> Response:
+@direct
+def suggest(scheme: str = "") -> Answer:
     """OpenSearch suggestions."""
     text, count = text_argument("q"), _count()
     names = _names(scheme)
     found = names.suggestions(left_anchored(names, text, count)[0])
     headings = [one.label if one.is_subdivision_form else one.heading for one in found]
-    return json_answer([text, headings, ["1 result"] * len(found), [names.view.uri(path_of(one)) for one in found]])
+    return _json([text, headings, ["1 result"] * len(found), [names.view.uri(path_of(one)) for one in found]])
 
 
 @blueprint.get("/suggest2")
@@ -113,12 +117,13 @@ def suggest(scheme: str = "") -> Response:
     more="With all, each hit also has its dates, places, relations and sources.",
     lang=languages.HELP,
 )
-def suggest2(scheme: str = "") -> Response:
+@direct
+def suggest2(scheme: str = "") -> Answer:
     """Suggestions, with the variant that matched."""
     text, count, offset = text_argument("q"), _count(), number_argument("offset", 0, 0, MAX_OFFSET)
     # Marva asks for the first page as 0 in one place and as 1 in another, and for later ones as 25, 50 and so on.
     offset = 0 if offset == 1 else offset
-    is_keyword, names = request.args.get("searchtype", "").lower() == "keyword", _names(scheme)
+    is_keyword, names = argument("searchtype").lower() == "keyword", _names(scheme)
     ranks: dict[int, str] = {}
     if is_keyword:
         results = search(names, text, math.inf if text.endswith("*") else 20, most=offset + count)
@@ -130,7 +135,7 @@ def suggest2(scheme: str = "") -> Response:
         ids = [name.id for name in names.with_token(text) or by_identifier(names, text)]
         total = len(ids)
     page = names.suggestions(ids[offset : offset + count])
-    return json_answer(
+    return _json(
         {
             "q": text,
             "count": total,
@@ -139,6 +144,6 @@ def suggest2(scheme: str = "") -> Response:
             "sortmethod": "rank" if is_keyword else "alpha",
             "searchtype": "keyword" if is_keyword else "left-anchored",
             "directory": f"/authorities/{scheme}/" if scheme else "all",
-            "hits": hits(page, ranks, with_details=request.args.get("more") == "all"),
+            "hits": hits(page, ranks, with_details=argument("more") == "all"),
         }
     )
