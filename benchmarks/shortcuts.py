@@ -128,7 +128,7 @@ def _seconds(work: Callable[[], object], way: Plainly) -> float:
         return time.perf_counter() - started
 
 
-def _show(name: str, gains: list[float]) -> None:
+def show_gain(name: str, gains: list[float]) -> None:
     show(name, f"{min(gains):.2f} to {max(gains):.2f} in {len(gains)} pairs", median(gains), least=LEAST_GAIN)
 
 
@@ -141,7 +141,7 @@ def work_rows(growth: Growth, site: Path) -> None:
         (DUMPING, lambda: _discard(Site(site).dump("nt")), 5),
     ):
         for name, plainly in shortcuts.items():
-            _show(name, [_seconds(work, plainly) / _seconds(work, nullcontext) for _ in range(pairs)])
+            show_gain(name, [_seconds(work, plainly) / _seconds(work, nullcontext) for _ in range(pairs)])
 
 
 @contextmanager
@@ -158,7 +158,7 @@ def serving_rows(site: Path, folder: Path) -> None:
         for name, (kind, _) in SERVING.items():
             rate = partial(serving.wrk, paths=requests[kind], folder=folder, seconds=1)
             with _served(site, name) as plain:
-                _show(name, [rate(quick).per_second / rate(plain).per_second for _ in range(9)])
+                show_gain(name, [rate(quick).per_second / rate(plain).per_second for _ in range(9)])
 
 
 _FOR_AS_LONG_AS_IT_RUNS = ExitStack()

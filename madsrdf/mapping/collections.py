@@ -1,6 +1,7 @@
 """The collections that a record may belong to, by the names that id.loc.gov gives them."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from madsrdf.standards.iris import segment
@@ -80,6 +81,7 @@ def collection_named(name: str) -> Collection | None:
     return _BY_NAME.get(name)
 
 
+@lru_cache(maxsize=1000)
 def collection_uri(name: str, scheme: str, base: str, is_lcs: bool) -> str | None:
     """Only LC's own records are in LC's collections. Any other is in one of its scheme in the site."""
     row = _BY_NAME.get(name, PATTERN)

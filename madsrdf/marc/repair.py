@@ -5,7 +5,7 @@ import re
 from madsrdf.errors import Problem, RecordError
 from madsrdf.marc import refusals
 from madsrdf.marc.encoding.damaged_text import warn_of_damage
-from madsrdf.marc.record import AUTHORITY, Field, Record
+from madsrdf.marc.record import AUTHORITY, Field, Record, control_field
 from madsrdf.marc.unimarc.recognition import is_unimarc
 from madsrdf.standards.headings import PRIVATE_CODES, Subfield
 from madsrdf.standards.text import MAX_MARKS, clean, has_line_breaks, has_pile_of_marks, is_plain, without_references
@@ -17,7 +17,7 @@ _CODES = frozenset("abcdefghijklmnopqrstuvwxyz0123456789")
 _NUMERIC_TAGS = frozenset(f"{number:03d}" for number in range(1000))
 _DATA_TAGS = frozenset(tag for tag in _NUMERIC_TAGS if tag >= "010")
 _TRIMMED = ("003", "005")
-_AS_THEY_STAND = _NUMERIC_TAGS.difference(_DATA_TAGS, _TRIMMED)
+_CONTROL_TAGS = _NUMERIC_TAGS - _DATA_TAGS
 _LEADER_CODES = re.compile(r"[\s\d]*+([a-z]{2}.*)", re.S)
 _SPELLINGS_OF_BLANK = str.maketrans("\\#_|^", "     ")
 
@@ -38,8 +38,9 @@ def repaired(record: Record, problems: list[Problem]) -> Record:
             else:
                 fields.append(field)
                 continue
-        elif field.tag in _AS_THEY_STAND and field.data and field.data.isascii() and field.data.isprintable():
-            fields.append(field)
+        elif field.tag in _CONTROL_TAGS and (data := field.data) and data.isascii() and data.isprintable():
+            is_padded = field.tag in _TRIMMED and data.strip() != data
+            fields.append(control_field(field.tag, data.strip()) if is_padded else field)
             continue
         if mended := _mended_field(field, problems):
             fields.append(mended)

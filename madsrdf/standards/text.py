@@ -42,7 +42,7 @@ def without_references(text: str) -> str:
 
 def has_pile_of_marks(text: str) -> bool:
     """Composing takes a time that grows with the square of the number of marks on one letter."""
-    if len(text) <= MAX_MARKS or text.isascii():
+    if len(text) <= MAX_MARKS or len(text) - len(text.encode("ascii", "ignore")) <= MAX_MARKS:
         return False
     runs = groupby(unicodedata.category(character)[0] for character in _CONTROL.sub("", text))
     return any(category == "M" and len(list(run)) > MAX_MARKS for category, run in runs)

@@ -1,6 +1,6 @@
 """046 and 3XX: what RDA says of a person, family, body, place or work."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from madsrdf.errors import Problem
 from madsrdf.mads.from_marc.builder import Builder, Fact, XmlAttributes, child
@@ -17,7 +17,8 @@ _WITHOUT_AUTHORITY = ("@type", "hereditaryTitle", "distinguishingCharacteristics
 _LANGUAGE_LISTS = ("rfc3066", "iso639-2b", "iso639-3", "rfc4646")
 
 
-class FieldRows(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class FieldRows:
     """The rows that apply to one tag, by subfield code or first indicator."""
 
     attributes: dict[str, Attribute]
@@ -45,12 +46,12 @@ FIELD_ROWS = {tag: _field_rows(tag, attributes) for tag, attributes in BY_TAG.it
 
 def add_attributes(builder: Builder, field: Field) -> None:
     rows = FIELD_ROWS[field.tag]
-    terms = _terms(field, rows)
+    terms = _terms(builder, field, rows)
     if not terms:
         builder.unmapped[f"{field.tag} without a term"] += 1
-    _check_dates(builder, field, rows.date_codes)
+    indicated = rows.indicators.get(field.indicators[0])
     for row, text, facts in terms:
-        if indicated := rows.indicators.get(field.indicators[0]):
+        if indicated:
             facts.append(indicated)
         if place := row.places_by_name_type.get(builder.heading_type, row.place):
             _add_in_place(builder, place, row, text, facts)
@@ -58,11 +59,13 @@ def add_attributes(builder: Builder, field: Field) -> None:
             builder.extend(row.name, [("value", text), *facts])
 
 
-def _terms(field: Field, rows: FieldRows) -> list[tuple[Attribute, str, list[Fact]]]:
+def _terms(builder: Builder, field: Field, rows: FieldRows) -> list[tuple[Attribute, str, list[Fact]]]:
     """Each attribute in the field with the qualifiers that are its own or that all share."""
     terms: list[tuple[Attribute, str, list[Fact]]] = []
     found: list[tuple[int, Qualifier, str]] = []
     for code, text in field.subfields:
+        if code in rows.date_codes:
+            _check_date(builder, field.tag, code, text)
         if code in rows.attributes:
             terms.append((rows.attributes[code], text, []))
         elif code in rows.qualifiers:
@@ -152,24 +155,24 @@ def _first(facts: list[Fact], name: str) -> str:
 
 
 def _take(facts: list[Fact], name: str) -> str:
-    text = _first(facts, name)
-    if text:
-        facts.remove((name, text))
-    return text
+    for fact in facts:
+        if fact[0] == name:
+            facts.remove(fact)
+            return fact[1]
+    return ""
 
 
-def _check_dates(builder: Builder, field: Field, codes: frozenset[str]) -> None:
-    for code, text in field.subfields:
-        if code in codes and read_date(text) is None:
-            builder.problems.append(
-                Problem("not a date", f"{field.tag} ${code}", f'"{text}" is not a date; kept as text')
-            )
+def _check_date(builder: Builder, tag: str, code: str, text: str) -> None:
+    if read_date(text) is None:
+        builder.problems.append(Problem("not a date", f"{tag} ${code}", f'"{text}" is not a date; kept as text'))
 
 
 def add_address(builder: Builder, field: Field) -> None:
     """The subfields of an address are one `affiliation`, and its qualifiers are said of that."""
     rows = FIELD_ROWS[field.tag]
-    _check_dates(builder, field, rows.date_codes)
+    for code, text in field.subfields:
+        if code in rows.date_codes:
+            _check_date(builder, field.tag, code, text)
     facts = [(rows.qualifiers[code].name, text) for code, text in field.subfields if code in rows.qualifiers]
     parts = [(row.place, text) for code, text in field.subfields if (row := rows.attributes.get(code)) and row.place]
     if not parts:

@@ -1,8 +1,8 @@
 """One MARC authority record as a MADS 2.1 element."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from madsrdf.errors import Problem, RecordError
@@ -34,7 +34,8 @@ _LINKAGE = "68"
 _HEADING_CODES = "abcdefghijklmnopqrstuvwxyz?014579"
 
 
-class Mapping(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Mapping:
     """How a tag is converted: by which function, from which subfields, and into which part of the record."""
 
     add: Callable[[Builder, Field], None] | None
@@ -73,30 +74,69 @@ class NoHeadingError(RecordError):
     """A record without a 1XX. If its leader says that it is deleted, it may still name what to delete."""
 
 
+class Conversion:
+    """One record on its way into MADS. It is there when each of `STEPS` has been taken, in their order."""
+
+    def __init__(
+        self, record: Record, system: System, profile: Profile, problems: list[Problem], unmapped: Counter[str]
+    ) -> None:
+        """`record` must have been repaired. Tags and subfields that are not converted are counted in `unmapped`."""
+        convention = system.convention
+        builder = Builder(profile, convention, own_numbers(record, convention, profile), problems, unmapped)
+        if record.leader[18:19] == "c":
+            builder.punctuation = OMITTED
+        self._headings, self._related, self._variants, others = _grouped(record, builder)
+        if not self._headings:
+            raise NoHeadingError("it has no heading (1XX)")
+        self._others = deque(others)
+        self._code, self._claimed_code = authority_codes(record, self._headings[0], builder)
+        self._record, self._system, self._builder, self.mads = record, system, builder, builder.root
+
+    def _add_headings(self) -> None:
+        heading, *others = self._headings
+        headings.add_authority(self._builder, heading, self._code, self._record.control("008")[6:7])
+        if others:
+            _add_repeated_headings(self._builder, heading, others)
+
+    def _add_references(self) -> None:
+        if self._related:
+            self._others += _add_related(self._builder, self._record, self._headings[0], self._code, self._related)
+        for field in self._variants:
+            headings.add_variant(self._builder, field)
+
+    def _add_numbers(self) -> None:
+        self._add_fields_before("046")
+
+    def _add_attributes(self) -> None:
+        self._add_fields_before("400")
+
+    def _add_notes(self) -> None:
+        self._add_fields_before("999")
+
+    def _add_fields_before(self, tag: str) -> None:
+        """Fields keep their order, so one that is out of its place waits for a later step."""
+        others = self._others
+        while others and others[0].tag < tag:
+            field = others.popleft()
+            if add := MAPPINGS[field.tag].add:
+                add(self._builder, field)
+
+    def _finish(self) -> None:
+        if self._builder.own.uri:
+            numbers.add_own_uri(self._builder, self._record)
+        record_info.add_record_info(self._builder, self._record, self._system, self._claimed_code)
+        self._builder.finish()
+
+    STEPS = (_add_headings, _add_references, _add_numbers, _add_attributes, _add_notes, _finish)
+
+
 def marc_to_mads(
     record: Record, system: System, profile: Profile, problems: list[Problem], unmapped: Counter[str]
 ) -> Element:
-    """`record` must have been repaired. Tags and subfields that are not converted are counted in `unmapped`."""
-    convention = system.convention
-    builder = Builder(profile, convention, own_numbers(record, convention, profile), problems, unmapped)
-    if record.leader[18:19] == "c":
-        builder.punctuation = OMITTED
-    groups = _grouped(record, builder)
-    if not groups[AUTHORITY]:
-        raise NoHeadingError("it has no heading (1XX)")
-    heading, *others = groups[AUTHORITY]
-    code, claimed_code = authority_codes(record, heading, builder)
-    headings.add_authority(builder, heading, code, record.control("008")[6:7])
-    if others:
-        _add_repeated_headings(builder, heading, others)
-    facts = _add_related(builder, record, heading, code, groups[RELATED]) if groups[RELATED] else []
-    for field in groups[VARIANT] + groups[OTHER] + facts:
-        if add := MAPPINGS[field.tag].add:
-            add(builder, field)
-    if builder.own.uri:
-        numbers.add_own_uri(builder, record)
-    record_info.add_record_info(builder, record, system, claimed_code)
-    return builder.finish()
+    conversion = Conversion(record, system, profile, problems, unmapped)
+    for step in Conversion.STEPS:
+        step(conversion)
+    return conversion.mads
 
 
 def _grouped(record: Record, builder: Builder) -> list[list[Field]]:
@@ -114,12 +154,13 @@ def _grouped(record: Record, builder: Builder) -> list[list[Field]]:
         for code, text in field.subfields:
             if code not in codes or (private and code in private):
                 unmapped[f"{field.tag} ${code}"] += 1
-            if group == OTHER and not text.isascii() and (NON_SORT_BEGIN in text or NON_SORT_END in text):
+            if not text.isascii() and group == OTHER and (NON_SORT_BEGIN in text or NON_SORT_END in text):
                 field = _without_marks(field)
-        if group == OTHER and private and field.subfields:
-            field = headings.without_private_subfields(field, builder.convention)
-        if group == OTHER or _has_content(field, builder):
-            groups[group].append(field)
+        if group != OTHER:
+            if _has_content(field, builder):
+                groups[group].append(field)
+        elif mapping.add:
+            groups[OTHER].append(headings.without_private_subfields(field, builder.convention) if private else field)
     return groups
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 from madsrdf.mads.from_marc.builder import XmlAttributes, child
 from madsrdf.mads.model.punctuation import unpunctuated
@@ -34,7 +34,7 @@ def add_descriptors(parent: Element, heading: Heading, attributes: XmlAttributes
         if part.kind in NAME_KINDS:
             _add_name(parent, part, attributes, is_last)
         elif part.kind == "30":
-            _add_title(child(parent, "titleInfo", None, attributes), part, non_filing)
+            _add_title(SubElement(parent, "titleInfo", attributes), part, non_filing)
         else:
             child(parent, TERM_ELEMENTS.get(part.kind, "topic"), without_marks(part.label), attributes)
         attributes = {}
@@ -45,7 +45,7 @@ def name_type(heading: Heading) -> str:
 
 
 def _add_name(parent: Element, name: Heading, attributes: XmlAttributes, is_last: bool) -> None:
-    element = child(parent, "name", None, {"type": name_type(name), **attributes})
+    element = SubElement(parent, "name", {"type": name_type(name), **attributes})
     parts = _name_parts(name)
     for position, (part_type, text) in enumerate(parts, 1):
         text = without_marks(unpunctuated(text, is_last and position == len(parts)))

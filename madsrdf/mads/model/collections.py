@@ -27,13 +27,19 @@ def collections_of(authority: Authority) -> list[str]:
         found += _by_heading(form)
     if authority.is_undifferentiated:
         found.append(collections.UNDIFFERENTIATED)
-    usages = [term for term in authority.terms if term.name == "subdivisionUsage"]
-    stated = [usage.text for usage in usages if usage.facts.get("vocabulary") == ["lcsh"]]
-    stated += [
-        element.text or "" for element, _ in authority.each("classification") if element.get("authority") == "lcsh"
-    ]
-    sheets = [sheet[1] for text in stated if (sheet := _SHEET.fullmatch(text))]
-    return [row.name for row in found] + [f"{collections.PATTERN.name}H{sheet}" for sheet in dict.fromkeys(sheets)]
+    return [row.name for row in found] + _patterns(authority)
+
+
+def _patterns(authority: Authority) -> list[str]:
+    stated = []
+    for term in authority.terms:
+        if term.name == "subdivisionUsage" and term.facts.get("vocabulary") == ["lcsh"]:
+            stated.append(term.text)
+    for element, _ in authority.each("classification"):
+        if element.get("authority") == "lcsh":
+            stated.append(element.text or "")
+    sheets = filter(None, map(_SHEET.fullmatch, stated))
+    return list(dict.fromkeys(f"{collections.PATTERN.name}H{sheet[1]}" for sheet in sheets)) if stated else []
 
 
 def _by_heading(form: Form) -> list[collections.Collection]:
@@ -50,5 +56,7 @@ def _by_heading(form: Form) -> list[collections.Collection]:
 
 def subdivision_form(authority: Authority) -> Form | None:
     """A place's heading as a geographic subdivision (781), which has a URI of its own."""
-    forms = (form for form in authority.related if form.marc_key.startswith("781") and form.label)
-    return next(forms, None) if authority.is_established else None
+    for form in authority.related if authority.is_established else ():
+        if form.marc_key.startswith("781") and form.label:
+            return form
+    return None

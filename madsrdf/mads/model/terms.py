@@ -23,7 +23,7 @@ def terms_in(name: str, container: Element, details: Facts) -> list[Term]:
     """The attributes in one top-level element. `details` are what `extension` says of it."""
     if row := _row_at(name):
         return [Term(row.name, container.text, own_facts(container, details))] if container.text else []
-    children = list(container)
+    children = container[:]
     if len(children) > 1 and has_period(name, [child.tag for child in children]):
         dates = [child for child in children if child.tag in PERIOD_ELEMENTS]
         details = details | {PERIOD_ELEMENTS[date.tag]: [date_text(date)] for date in dates if date.text}
@@ -51,14 +51,14 @@ def has_period(container: str, children: list[str]) -> bool:
 
 def attribute_name(container: str, child: Element, role: str) -> str:
     """What a child of a top-level element means. Withholding asks this too, so the two cannot disagree."""
-    if _is_language_name(child):
+    if child.tag == "languageTerm" and _is_language_name(child):
         return LANGUAGE_NAME.name
     row = _row_at(container, child.tag)
     return role or (row.name if row else child.tag)
 
 
 def _is_language_name(term: Element) -> bool:
-    return term.tag == "languageTerm" and term.get("type", "code" if term.get("authority") else "text") == "text"
+    return term.get("type", "code" if term.get("authority") else "text") == "text"
 
 
 def own_facts(element: Element, details: Facts) -> Facts:

@@ -24,9 +24,9 @@ _MOMENT = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)(?:T?(\d\d):?(\d\d):?(\d\d)(?:\.(\
 _FIRST_MARC_YEAR = "66"
 
 
-def add_admin_metadata(context: Context, identity: Identity) -> None:
+def add_admin_metadata(context: Context) -> None:
     """As at id.loc.gov, one node tells of the record's creation and one of its last change."""
-    authority, description = context.authority, context.description
+    authority, identity, description = context.authority, context.identity, context.description
     created, changed = authority.info_text("recordCreationDate"), authority.info_text("recordChangeDate")
     if not authority.info and not authority.agencies and not authority.is_deprecated:
         return

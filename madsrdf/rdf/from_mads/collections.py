@@ -1,7 +1,6 @@
 """A record's collections, and a place's form as a geographic subdivision."""
 
-from madsrdf.mads.model.collections import collections_of, subdivision_form
-from madsrdf.mads.model.identity import Identity
+from madsrdf.mads.model.collections import subdivision_form
 from madsrdf.mapping.collections import PLACE_SUBDIVISIONS, SUBDIVISIONS, collection_uri
 from madsrdf.rdf.description import AS_SUBDIVISION, SELF, Reference
 from madsrdf.rdf.from_mads.context import Context
@@ -13,10 +12,10 @@ from madsrdf.standards.iris import SUBDIVISION_SUFFIX
 _MEMBERSHIP = "madsrdf:isMemberOfMADSCollection"
 
 
-def add_collections(context: Context, identity: Identity) -> None:
-    authority, description = context.authority, context.description
+def add_collections(context: Context) -> None:
+    authority, identity, description = context.authority, context.identity, context.description
     place = context.scheme.name, context.profile.base, bool(identity.lccn)
-    for name in collections_of(authority):
+    for name in context.collections:
         if uri := collection_uri(name, *place):
             description.add(SELF, _MEMBERSHIP, f"<{uri}>")
     if form := subdivision_form(authority):

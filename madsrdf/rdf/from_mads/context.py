@@ -1,17 +1,20 @@
 """What every part of the mapping from MADS to RDF works with."""
 
-from dataclasses import dataclass, field
+from functools import lru_cache
 
 from madsrdf.mads.model.authority import Authority
-from madsrdf.mads.model.forms import Facts
+from madsrdf.mads.model.collections import collections_of
+from madsrdf.mads.model.forms import Facts, Form
+from madsrdf.mads.model.identity import Identity
 from madsrdf.mads.profile import Profile
 from madsrdf.mapping.qualifiers import INDICATORS, QUALIFIERS, Value
+from madsrdf.mapping.record import MERGED
 from madsrdf.rdf.description import CitedHeading, Description
 from madsrdf.rdf.terms import EDTF, INTEGER, literal, typed
 from madsrdf.standards.dates import read_date
 from madsrdf.standards.headings import Heading, heading_keys
-from madsrdf.standards.identifiers import Numbers
 from madsrdf.standards.iris import checked_iri
+from madsrdf.standards.languages import language_tag
 from madsrdf.standards.schemes import Scheme
 
 # Facts that steer the mapping and say nothing themselves.
@@ -21,22 +24,30 @@ _FACT_RDF |= {row.name: (row.properties[0], Value.URI_OR_TEXT) for row in INDICA
 _FACT_RDF["description"] = ("dcterms:description", Value.URI_OR_TEXT)
 
 
-@dataclass(slots=True)
 class Context:
-    """The record being described, the description so far, and the site's settings."""
+    """The record being described, the site's settings, the description so far, and what a site must know of it."""
 
-    authority: Authority
-    profile: Profile
-    scheme: Scheme
-    language: str
-    numbers: Numbers
-    home_schemes: list[str]
-    """Where a heading that the record cites is looked for, in order of preference."""
-    is_of_one_language: bool
-    """Whether all its headings but the names of people are in its language, as those of `yso/fin` are."""
-    description: Description = field(default_factory=Description)
-    mentioned_schemes: set[str] = field(default_factory=set)
-    """The site's own schemes whose URIs the triples use, so that these URIs resolve."""
+    def __init__(self, authority: Authority, identity: Identity, scheme: Scheme, profile: Profile) -> None:
+        self.authority, self.identity, self.scheme, self.profile = authority, identity, scheme, profile
+        self.language = authority.stated_language or language_tag(authority.coded.get("language") or profile.language)
+        """The record's, whether it states one or has its convention's or the site's."""
+        self.is_of_one_language = bool(authority.scheme_language) or MERGED in authority.coded
+        """Whether all its headings but the names of people are in its language, as those of `yso/fin` are."""
+        self.numbers = profile.numbers_without_bare_lccns if identity.has_other_010 else profile.numbers
+        self.home_schemes = with_companion(scheme)
+        """Where a heading that the record cites is looked for, in order of preference."""
+        if identity.claimed_code:
+            self.home_schemes += with_companion(profile.schemes.for_code(identity.claimed_code))
+        self.collections = collections_of(authority)
+        self.description = Description()
+        self.heading_type = ""
+        self.has_thing = False
+        self.labels: dict[str, Form] = {}
+        """The heading and its parallel headings, by their tags."""
+        self.further_headings: list[Form] = []
+        """Those that must be variants, since a language has one label."""
+        self.mentioned_schemes: set[str] = set()
+        """The site's own schemes whose URIs the triples use, so that these URIs resolve."""
 
     def scheme_term(self, code: str) -> str:
         if ":" in code and (uri := checked_iri(code)):
@@ -108,11 +119,18 @@ def uri_or_text(text: str) -> str:
 
 def add_date(description: Description, subject: str, predicate: str, event: str, text: str) -> str:
     """Adds the date, and the earliest and latest year of the event. Returns the date's term."""
-    date = read_date(text)
-    term = f'"{date.edtf}"^^{EDTF}' if date else literal(text)
+    term, years = _date_terms(event, text)
     description.add(subject, predicate, term)
-    if date and date.earliest is not None:
-        description.add(subject, f"mx:{event}YearEarliest", typed(date.earliest, INTEGER))
-    if date and date.latest is not None:
-        description.add(subject, f"mx:{event}YearLatest", typed(date.latest, INTEGER))
+    for year_predicate, year in years:
+        description.add(subject, year_predicate, year)
     return term
+
+
+@lru_cache(maxsize=10_000)
+def _date_terms(event: str, text: str) -> tuple[str, list[tuple[str, str]]]:
+    date = read_date(text)
+    if date is None:
+        return literal(text), []
+    ends = (("Earliest", date.earliest), ("Latest", date.latest))
+    years = [(f"mx:{event}Year{end}", typed(year, INTEGER)) for end, year in ends if year is not None]
+    return f'"{date.edtf}"^^{EDTF}', years

@@ -1,7 +1,5 @@
 """Headings and variants: their types, labels and components."""
 
-from collections.abc import Container
-
 from madsrdf.mads.model.forms import Form, component_label
 from madsrdf.mapping.variants import EARLIER_FORM, VARIANT_TYPES
 from madsrdf.rdf.description import SELF, CitedHeading, Description, Reference
@@ -45,16 +43,16 @@ def _record_language(context: Context, heading_type: str, label: str) -> str:
     return context.language if has_language and context.language and is_in_script_of(label, context.language) else ""
 
 
-def add_heading(context: Context) -> tuple[list[tuple[str, Form]], list[Form]]:
-    """Returns the headings with their tags, and those that must be variants, since a language has one label."""
+def add_heading(context: Context) -> None:
     description, authority = context.description, context.authority
     form = authority.heading
     language = language_of(context, form)
     labels = _DEPRECATED if authority.is_deprecated else _REFERENCE if authority.is_reference else _AUTHORISED
-    description.add(SELF, "rdf:type", f"madsrdf:{type_of(form)}")
+    context.heading_type = type_of(form)
+    description.add(SELF, "rdf:type", f"madsrdf:{context.heading_type}")
     description.add_each(SELF, labels, literal(form.label, language))
     _add_structure(context, SELF, form, language, resolves=True)
-    by_language, surplus = {language: form}, []
+    context.labels = by_language = {language: form}
     for other in authority.headings[1:]:
         tag = language_of(context, other) if other.marc_key else other.stated_language
         if other.marc_key and not tag and script_tag(other.label) != script_tag(form.label):
@@ -63,8 +61,7 @@ def add_heading(context: Context) -> tuple[list[tuple[str, Form]], list[Form]]:
             by_language[tag] = other
             _add_parallel_heading(context, other, labels, tag)
         elif other.label != by_language[tag].label:
-            surplus.append(other)
-    return list(by_language.items()), surplus
+            context.further_headings.append(other)
 
 
 def _add_parallel_heading(context: Context, form: Form, properties: tuple[str, ...], language: str) -> None:
@@ -77,7 +74,12 @@ def _add_parallel_heading(context: Context, form: Form, properties: tuple[str, .
             context.description.add(statement, "bflc:marcKey", literal(form.marc_key))
 
 
-def add_variant(context: Context, form: Form, preferred: Container[tuple[str, str]]) -> None:
+def add_variants(context: Context) -> None:
+    for form in context.further_headings + context.authority.variants:
+        _add_variant(context, form)
+
+
+def _add_variant(context: Context, form: Form) -> None:
     description, element = context.description, form.element
     language = language_of(context, form)
     label = literal(form.label, language)
@@ -89,7 +91,8 @@ def add_variant(context: Context, form: Form, preferred: Container[tuple[str, st
     description.add(node, "rdf:type", f"madsrdf:{type_of(form)}")
     description.add(node, "madsrdf:hiddenLabel" if is_hidden else "madsrdf:variantLabel", label)
     description.add(SELF, "madsrdf:hasHiddenVariant" if is_hidden else "madsrdf:hasVariant", node)
-    if (language, form.label) not in preferred:  # in SKOS, a label is of one kind only
+    preferred = context.labels.get(language)
+    if preferred is None or preferred.label != form.label:  # in SKOS, a label is of one kind only
         description.add(SELF, "skos:hiddenLabel" if is_hidden else "skos:altLabel", label)
     description.add_each(SELF, _VARIANT_PROPERTIES.get(element.get("type", ""), ()), node)
     if "form" in form.facts:

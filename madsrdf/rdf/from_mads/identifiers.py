@@ -1,7 +1,6 @@
 """A record's identifiers, and its matches in other files."""
 
 from madsrdf.mads.model.forms import Facts
-from madsrdf.mads.model.identity import Identity
 from madsrdf.mapping.numbers import CANCELLED_IDENTIFIER, IDENTIFIERS, OTHER_IDENTIFIER
 from madsrdf.rdf.description import SELF
 from madsrdf.rdf.from_mads.context import Context
@@ -15,8 +14,8 @@ from madsrdf.standards.schemes import LC
 _LITERAL_IDENTIFIERS = {row.mads: row.properties for row in IDENTIFIERS if row.is_literal}
 
 
-def add_identifiers(context: Context, identity: Identity) -> None:
-    numbers, description = context.numbers, context.description
+def add_identifiers(context: Context) -> None:
+    identity, numbers, description = context.identity, context.numbers, context.description
     exact = []
     for key in identity.own_numbers:
         if numbers.scheme_of(key) == context.scheme.name and (uri := numbers.source_uri(key)):

@@ -20,7 +20,12 @@ _PROPERTY = re.compile(r"https?://\S+[/#][A-Za-z_][\w.-]*", re.ASCII)
 _ANY_KIND = " ".join(KINDS)
 
 
-def add_related(context: Context, form: Form) -> None:
+def add_references(context: Context) -> None:
+    for form in context.authority.related:
+        _add_related(context, form)
+
+
+def _add_related(context: Context, form: Form) -> None:
     if form.marc_key.startswith("781") and form.label:
         context.description.add(SELF, "mx:geographicSubdivisionForm", literal(form.label))
         if not form.facts:

@@ -1,5 +1,6 @@
 """The thing itself, and the RDA attributes of things and works."""
 
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from madsrdf.mads.model.forms import Facts
@@ -28,10 +29,10 @@ THING_TYPES = {
 class Things:
     """Adds what a record says of the entity that it names."""
 
-    def __init__(self, context: Context, heading_type: str) -> None:
+    def __init__(self, context: Context) -> None:
         self._context, authority = context, context.authority
         self._description = context.description
-        self._heading_type = heading_type
+        self._heading_type = heading_type = context.heading_type
         self._is_work = heading_type in ("Title", "NameTitle")
         self.has_thing = heading_type in THING_TYPES and not (authority.is_undifferentiated or authority.is_reference)
         self._subject = THING if self.has_thing else ""
@@ -111,8 +112,7 @@ class Things:
             return f"<{LC}/vocabulary/languages/{text.lower()}>", rest
         numbers = facts.get("identifier", [])
         if row.refers_to or numbers:
-            key = loose_key_of_text(text)
-            cited = [CitedHeading(name, row.kinds, key, True) for name in context.schemes_for(code) if key]
+            cited = _cited(text, row.kinds, *context.schemes_for(code))
             reference = Reference("attribute", row.tag if row.refers_to else "", text, context.keys(numbers), cited)
             node, description = description.refer(reference, context.outside_uri(numbers))
         else:
@@ -184,6 +184,12 @@ class Things:
             for name, text in lines:
                 row = ADDRESS_LINES.get(name, OTHER_ADDRESS_LINE)
                 self._description.add_each(address, row.properties, literal(text))
+
+
+@lru_cache(maxsize=4096)
+def _cited(text: str, kinds: str, *schemes: str) -> tuple[CitedHeading, ...]:
+    key = loose_key_of_text(text)
+    return tuple(CitedHeading(scheme, kinds, key, True) for scheme in schemes if key)
 
 
 def _is_marc_language(code: str, vocabulary: str) -> bool:

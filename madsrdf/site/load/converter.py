@@ -8,9 +8,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from madsrdf.errors import ForeignRecordError, Problem, RecordError
-from madsrdf.mads.from_marc.convert import NoHeadingError, marc_to_mads
+from madsrdf.mads.from_marc.convert import Conversion, NoHeadingError
 from madsrdf.mads.model.authority import Authority
-from madsrdf.mads.model.collections import collections_of
 from madsrdf.mads.model.identity import identify, lacks_number
 from madsrdf.mads.model.labels import as_labels
 from madsrdf.mads.model.tree import from_lxml
@@ -22,7 +21,8 @@ from madsrdf.marc.record import AUTHORITY, BIB, Record
 from madsrdf.marc.repair import repaired
 from madsrdf.rdf.bib import describe_bib, title_of
 from madsrdf.rdf.description import Reference
-from madsrdf.rdf.from_mads.authority import describe_authority
+from madsrdf.rdf.from_mads.authority import STEPS
+from madsrdf.rdf.from_mads.context import Context
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue.tables.descriptions import Key, encoded_references
 from madsrdf.site.catalogue.tables.records import Entry
@@ -76,15 +76,14 @@ def _in_step(work: list[Steps]) -> list[ConvertedRecord]:
 
     A processor's caches hold the code of one step and a dozen records, but not the code of the whole conversion.
     """
-    results: dict[int, ConvertedRecord] = {}
-    while len(results) < len(work):
-        for position, steps in enumerate(work):
-            if position not in results:
-                try:
-                    next(steps)
-                except StopIteration as end:
-                    results[position] = end.value
-    return [results[position] for position in range(len(work))]
+    results: dict[Steps, ConvertedRecord] = {}
+    while unfinished := [steps for steps in work if steps not in results]:
+        for steps in unfinished:
+            try:
+                next(steps)
+            except StopIteration as end:
+                results[steps] = end.value
+    return [results[steps] for steps in work]
 
 
 @dataclass(frozen=True)
@@ -110,16 +109,32 @@ class Converter:
         try:
             if raw.form == raw_records.MADS or received.parallels:
                 return (yield from self._mads(received, problems, counts))
-            record = repaired(reading.parse(raw, problems), problems)
+            parsed = reading.parse(raw, problems)
+            yield
+            record = repaired(parsed, problems)
+            yield
             if record.kind not in (AUTHORITY, BIB):
                 return ConvertedRecord(Outcome.SKIPPED, [], note="holdings or another kind of record")
             system = system_of(record, self.profile.conventions, received.convention)
+            digest = marc_digest(record, received.convention)
             yield
-            return (yield from self._marc(record, system, received, problems, counts))
+            published = publishable(record, system.convention, self.profile, received.is_withdrawn, counts.withheld)
+            if record.kind == BIB:
+                return self._bib(record, published, system, digest, problems, counts)
+            conversion = Conversion(published, system, self.profile, problems, counts.unmapped)
+            counts.conventions[system.convention.title] += 1
+            for step in Conversion.STEPS:
+                yield
+                step(conversion)
+            return (yield from self._authority(conversion.mads, [system], digest, problems, counts))
         except ForeignRecordError as error:
             return ConvertedRecord(Outcome.SKIPPED, [], note=str(error))
         except RecordError as error:
             cause = str(error)
+            if isinstance(error, NoHeadingError) and record and record.is_deleted:
+                numbering = numbering_of(record, system, self.profile)
+                if numbering.identifier:
+                    return ConvertedRecord(Outcome.DELETION, [], numbering)
         except Exception as error:  # a fault of ours in one record must not cost the other twelve million
             cause = f"madsrdf failed on it ({error!r}); please report this"
         numbering = numbering_of(record, system, self.profile) if record else Numbering()
@@ -139,36 +154,17 @@ class Converter:
             yield from self._authority(from_lxml(mads), systems or [_NO_SYSTEM], mads_digest(whole), problems, counts)
         )
 
-    def _marc(
-        self, record: Record, system: System, received: Received, problems: list[Problem], counts: FieldCounts
-    ) -> Steps:
-        digest = marc_digest(record, received.convention)
-        published = publishable(record, system.convention, self.profile, received.is_withdrawn, counts.withheld)
-        if record.kind == BIB:
-            numbering = numbering_of(record, system, self.profile)
-            if record.is_deleted and not record.tagged("245") and (numbering.control or system.number):
-                return ConvertedRecord(Outcome.DELETION, [], numbering)
-            count_sensitive_notes(published, self.profile, counts.sensitive)
-            counts.conventions[system.convention.title] += 1
-            return self._bib(published, numbering, digest, problems)
-        try:
-            mads = marc_to_mads(published, system, self.profile, problems, counts.unmapped)
-        except NoHeadingError:
-            numbering = numbering_of(record, system, self.profile)
-            if record.is_deleted and numbering.identifier:
-                return ConvertedRecord(Outcome.DELETION, [], numbering)
-            raise
-        counts.conventions[system.convention.title] += 1
-        yield
-        return (yield from self._authority(mads, [system], digest, problems, counts))
-
     def _authority(
         self, mads: Element, systems: list[System], digest: bytes, problems: list[Problem], counts: FieldCounts
     ) -> Steps:
-        authority = Authority(mads)
-        identity, scheme = identify(authority, self.profile, problems)
         yield
-        described = describe_authority(authority, identity, scheme, self.profile)
+        authority = Authority(mads)
+        yield
+        identity, scheme = identify(authority, self.profile, problems)
+        described = Context(authority, identity, scheme, self.profile)
+        for step in STEPS:
+            yield
+            step(described)
         yield
         counts.mentioned_schemes |= described.mentioned_schemes
         _count_sensitive(authority, counts.sensitive)
@@ -197,9 +193,10 @@ class Converter:
             authority.is_reference,
             own_uri or None,
             language,
-            as_labels([(tag, form.label) for tag, form in described.labels]) if has_parallels else "",
+            as_labels([(tag, form.label) for tag, form in described.labels.items()]) if has_parallels else "",
         )
         is_named_by_uri = bool(own_uri) and not authority.info_text("recordIdentifier")
+        yield
         numbers = identity.lccn, identity.control, identity.agency, identity.version
         return ConvertedRecord(
             Outcome.RECORD,
@@ -213,11 +210,19 @@ class Converter:
             authority_keys(authority, identity, entry, systems, self.is_searchable),
             search_names(authority, described) if self.is_searchable else (),
             tuple(identity.cancelled_numbers),
-            tuple(dict.fromkeys(collections_of(authority))),
+            tuple(dict.fromkeys(described.collections)),
             subdivision_name(authority, described.language) if self.is_searchable else None,
         )
 
-    def _bib(self, bib: Record, numbering: Numbering, digest: bytes, problems: list[Problem]) -> ConvertedRecord:
+    def _bib(
+        self, record: Record, bib: Record, system: System, digest: bytes, problems: list[Problem], counts: FieldCounts
+    ) -> ConvertedRecord:
+        """`bib` is what may be published of the record."""
+        numbering = numbering_of(record, system, self.profile)
+        if record.is_deleted and not record.tagged("245") and (numbering.control or system.number):
+            return ConvertedRecord(Outcome.DELETION, [], numbering)
+        count_sensitive_notes(bib, self.profile, counts.sensitive)
+        counts.conventions[system.convention.title] += 1
         if not numbering.control and not numbering.system.number:
             other = "".join((bib.first("010", "a") or bib.first("035", "a")).split())
             numbering = numbering._replace(control=other or digest.hex()[:16])
@@ -238,9 +243,12 @@ class Converter:
 
 
 def _count_sensitive(authority: Authority, sensitive: Counter[str]) -> None:
-    if authority.terms and "gender" in [term.name for term in authority.terms]:
-        sensitive["375"] += 1
+    for term in authority.terms:
+        if term.name == "gender":
+            sensitive["375"] += 1
+            break
     for affiliation, _ in authority.each("affiliation"):
-        if any(part.text and part.tag in ("street", "email") for part in affiliation.iter()):
-            sensitive["371"] += 1
-            return
+        for part in affiliation.iter():
+            if part.tag in ("street", "email") and part.text:
+                sensitive["371"] += 1
+                return

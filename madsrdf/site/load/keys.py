@@ -11,7 +11,7 @@ from madsrdf.mads.system import System
 from madsrdf.mapping.numbers import TREE_NUMBER_ROLE
 from madsrdf.mapping.record import ADDITIONAL_HEADING
 from madsrdf.marc.record import Record
-from madsrdf.rdf.from_mads.authority import DescribedAuthority
+from madsrdf.rdf.from_mads.context import Context
 from madsrdf.rdf.from_mads.references import is_equivalent, tree_key
 from madsrdf.site.catalogue.rows import AS_SUBDIVISION, NameRole
 from madsrdf.site.catalogue.tables.descriptions import Key
@@ -55,9 +55,9 @@ def authority_keys(
     return tuple(dict.fromkeys(keys))
 
 
-def search_names(authority: Authority, described: DescribedAuthority) -> tuple[SearchName, ...]:
+def search_names(authority: Authority, described: Context) -> tuple[SearchName, ...]:
     """The heading comes first."""
-    language, tags = described.language, {id(form): tag for tag, form in described.labels}
+    language, tags = described.language, {id(form): tag for tag, form in described.labels.items()}
     names: list[SearchName] = []
     equivalents = [form for form in authority.related if is_equivalent(form)]
     for forms, role in (
