@@ -15,6 +15,12 @@ def among(values: Iterable[object]) -> tuple[str]:
     return (json.dumps(list(values)),)
 
 
+def chosen(ids: Iterable[int]) -> tuple[str, tuple[object]]:
+    """As `AMONG` and `among`, for the first parameter. One id is compared directly, which saves making a table."""
+    listed = list(ids)
+    return ("= ?1", (listed[0],)) if len(listed) == 1 else ("IN (SELECT value FROM json_each(?1))", among(listed))
+
+
 def columns(row_type: type[Row], table: str = "") -> str:
     prefix = f"{table}." if table else ""
     return prefix + f", {prefix}".join(row_type._fields)
