@@ -4,9 +4,12 @@ from urllib.parse import quote
 import pytest
 
 from madsrdf import Site, create_app
+from madsrdf.cli import background
 from madsrdf.site.directory import SiteDirectory
 from madsrdf.site.load.loading import LoadOptions
+from madsrdf.site.lock import locked
 from madsrdf.site.sparql import building
+from madsrdf.site.sparql.readiness import is_being_built
 from tests.records import authority, stream
 from tests.site.sites import labels, run, saved, site_of_topics, topics, whole_dump
 
@@ -66,3 +69,14 @@ def test_a_site_can_do_without_a_store_and_get_one_back(tmp_path, is_off_from_th
     settings.write_text("embedded_store = true")
     run("index", "--site", site.directory)
     assert b"Renamed" in whole_dump(site)
+
+
+@pytest.mark.parametrize("few_records", [0, 100], ids=["beside the server", "before it starts"])
+def test_serving_builds_a_store_that_is_lacking(tmp_path, monkeypatch, few_records):
+    monkeypatch.setattr(background, "FEW_RECORDS", few_records)
+    directory = SiteDirectory(tmp_path / "site")
+    directory.publish([stream(*topics(3))], LoadOptions(), "")
+    with background.indexing_meanwhile(str(directory.path), 1):
+        assert not directory.lacks_store or (not few_records and is_being_built(directory.path))
+        with locked(directory.path, patience=120):
+            assert whole_dump(Site(directory.path))

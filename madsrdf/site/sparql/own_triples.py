@@ -14,6 +14,8 @@ from madsrdf.site.export.about import site_triples, top_term_triples
 SITE_TRIPLES = "site.nt"
 # Top terms grow with the site, so they are listed by id, and only those that came or went are made into triples.
 TOP_TERMS = "top-terms.json"
+# A transaction is held in memory, and stays in a log that every query process reads.
+_BULK_BYTES = 2**20
 
 
 def replace_own_triples(store: Store, snapshot: Path, database: Database, profile: Profile) -> None:
@@ -25,7 +27,7 @@ def replace_own_triples(store: Store, snapshot: Path, database: Database, profil
     come = b"".join(new - old) + _top_terms_only_in(new_tops, old_tops, database, profile.base)
     for quad in parse(gone, RdfFormat.N_TRIPLES):
         store.remove(quad)
-    store.load(come, RdfFormat.N_TRIPLES)
+    (store.bulk_load if len(come) > _BULK_BYTES else store.load)(come, RdfFormat.N_TRIPLES)
     listing.write_bytes(text)
     tops.write_text(json.dumps(new_tops), encoding="ascii")
 
