@@ -53,7 +53,8 @@ def train(database: Database, table: str, scheme: str, parts: Iterable[bytes]) -
     samples = [part[:_MOST_OF_A_SAMPLE] for part in parts if part]
     try:
         # With k and d given, Zstandard does not try others, which takes ten times as long.
-        data = zstandard.train_dictionary(_DICTIONARY_BYTES, list(samples), k=200, d=8).as_bytes()
+        # Pieces (k) as long as a description keep its triples in order, which saves a tenth over short ones.
+        data = zstandard.train_dictionary(_DICTIONARY_BYTES, list(samples), k=2000, d=8).as_bytes()
     except zstandard.ZstdError:  # too little to learn from, but any text will do as a dictionary
         data = b"".join(samples)[:_DICTIONARY_BYTES]
     database.execute("INSERT INTO dictionaries (table_name, scheme, data) VALUES (?, ?, ?)", (table, scheme, data))

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import UTC, datetime
 from functools import partial
 from typing import TYPE_CHECKING
@@ -77,9 +77,13 @@ class Change:
     @contextmanager
     def indexing(self) -> Iterator[None]:
         """For writing many records. Their keys and names may be looked up only afterwards."""
-        with sorting.keys_and_names_sorted_after(self.database) if self._is_unresolved else nullcontext():
+        with self._sorted_after(sorting.KEYS_AND_NAMES):
             yield
             self.index.flush()
+            self.reporter.stage("Sorting", None)
+
+    def _sorted_after(self, names: tuple[str, ...]) -> AbstractContextManager[None]:
+        return sorting.sorted_after(self.database, names) if self._is_unresolved else nullcontext()
 
     def add(self, record: int, path: str, converted: ConvertedRecord) -> None:
         self.index.add(record, path, converted)
@@ -169,7 +173,7 @@ class Change:
         self.reporter.stage("Resolving references", len(index.to_resolve))
         resolving = partial(resolve, is_scratch=self.is_scratch)
         found = read_between_writes(database, resolving, index.to_resolve, _RESOLVED_AT_ONCE, self.workers)
-        with sorting.cited_keys_sorted_after(database) if self._is_unresolved else nullcontext():
+        with self._sorted_after(sorting.CITED_KEYS):
             for ids, resolved in found:
                 self._keep_references(resolved, in_hierarchy)
                 bibs.update(resolved.bibs)

@@ -1,5 +1,7 @@
 from contextlib import closing
 
+import pytest
+
 from madsrdf import Site
 from madsrdf.site.catalogue import database as catalogue
 from madsrdf.site.catalogue import sorting, transactions
@@ -11,12 +13,19 @@ SCHEMA = "SELECT name, sql FROM sqlite_master ORDER BY name"
 
 def test_keys_that_are_added_and_removed_meanwhile_end_in_the_real_table(tmp_path):
     with transactions.scratch(tmp_path) as database:
-        with sorting.keys_and_names_sorted_after(database):
+        with sorting.sorted_after(database, sorting.KEYS_AND_NAMES):
             authorities.add_keys(database, [("zebra", 3, "50zebra", 1), ("ass", 3, "50ass", 2), ("7", 0, "", 2)])
             authorities.remove_keys(database, 2, [("ass", 3, "50ass")])
             assert database.execute("SELECT * FROM main.keys").fetchall() == []
         assert database.execute("SELECT * FROM main.keys").fetchall() == [("7", 0, "", 2), ("zebra", 3, "50zebra", 1)]
         assert database.execute("SELECT * FROM sqlite_temp_master").fetchall() == []
+
+
+def test_a_want_of_room_names_the_folder_for_temporary_files(tmp_path):
+    with transactions.scratch(tmp_path) as database, pytest.raises(catalogue.DatabaseError, match=r"full.*TMPDIR"):
+        database.execute("PRAGMA temp.max_page_count = 20").fetchall()
+        with sorting.sorted_after(database, sorting.KEYS_AND_NAMES):
+            authorities.add_keys(database, [("heading" * 20, 3, "", record) for record in range(5000)])
 
 
 def test_a_first_load_and_a_rebuild_leave_every_index_in_place(tmp_path):

@@ -1,6 +1,6 @@
 """Each record's description: its triples, the references that it makes, and the keys that it is found by."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import orjson
@@ -9,12 +9,12 @@ from madsrdf.rdf.description import CitedHeading, Reference
 from madsrdf.rdf.resolution import cited_keys
 from madsrdf.site.catalogue.compression import DESCRIPTIONS, compressed, decompressed
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.sql import AMONG, among
+from madsrdf.site.catalogue.sql import AMONG, among, chosen
 
 Key = tuple[str, int, str]
 """A key, what it is to its record, and its exact form."""
 
-_CHOSEN = f"FROM records JOIN descriptions ON record = id WHERE id {AMONG}"
+_WHERE_ID = "FROM records JOIN descriptions ON record = id WHERE id"
 
 
 class NewDescription(NamedTuple):
@@ -65,8 +65,9 @@ def clear(database: Database) -> None:
     database.execute("DELETE FROM descriptions")
 
 
-def paths_and_triples(database: Database, ids: Iterable[int]) -> dict[int, tuple[str, str]]:
-    rows = database.execute(f"SELECT id, path, dictionary, triples {_CHOSEN}", among(ids))
+def paths_and_triples(database: Database, ids: Sequence[int]) -> dict[int, tuple[str, str]]:
+    condition, parameters = chosen(ids)
+    rows = database.execute(f"SELECT id, path, dictionary, triples {_WHERE_ID} {condition}", parameters)
     return {
         record: (path, decompressed(database, dictionary, triples).decode())
         for record, path, dictionary, triples in rows
@@ -75,7 +76,7 @@ def paths_and_triples(database: Database, ids: Iterable[int]) -> dict[int, tuple
 
 def referring(database: Database, ids: Iterable[int], with_every_bib: bool = False) -> Iterator[Referring]:
     """Those of the records that make any reference."""
-    query = f"SELECT id, is_bib, scheme, dictionary, refs {_CHOSEN} AND (length(refs) OR is_bib AND ?)"
+    query = f"SELECT id, is_bib, scheme, dictionary, refs {_WHERE_ID} {AMONG} AND (length(refs) OR is_bib AND ?)"
     for record, is_bib, scheme, dictionary, data in database.execute(query, (*among(ids), with_every_bib)).fetchall():
         yield Referring(record, is_bib, scheme, _decoded_references(decompressed(database, dictionary, data)))
 

@@ -1,11 +1,11 @@
 """References between records: the keys that each record cites, the records that they lead to, and the hierarchy."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.rows import MAX_NAMES, Published
-from madsrdf.site.catalogue.sql import AMONG, among, insert, select, values
+from madsrdf.site.catalogue.sql import AMONG, among, chosen, insert, select, values
 
 BROADER, NARROWER = "broader", "narrower"
 
@@ -34,15 +34,14 @@ class Neighbour(NamedTuple):
 
 INVERSE, BIB_LINK, SUBJECT_STRING = -1, -2, -3
 
-_CHOSEN = "IN (SELECT value FROM json_each(?1))"
 _NEIGHBOURS = f"""FROM (
     SELECT source AS record, position, relation, path AS other
-        FROM resolved_references JOIN records ON id = target WHERE source {_CHOSEN}
+        FROM resolved_references JOIN records ON id = target WHERE source {{chosen}}
     UNION ALL SELECT target, {INVERSE}, relation, path
-        FROM resolved_references JOIN records ON id = source WHERE has_inverse AND target {_CHOSEN}
-    UNION ALL SELECT bib, {BIB_LINK}, properties, object FROM fields WHERE object != '' AND bib {_CHOSEN}
+        FROM resolved_references JOIN records ON id = source WHERE has_inverse AND target {{chosen}}
+    UNION ALL SELECT bib, {BIB_LINK}, properties, object FROM fields WHERE object != '' AND bib {{chosen}}
     UNION ALL SELECT bib, {SUBJECT_STRING}, properties, components
-        FROM fields WHERE components != '' AND bib {_CHOSEN})"""
+        FROM fields WHERE components != '' AND bib {{chosen}})"""
 
 
 def add_cited_keys(database: Database, keys_and_records: Iterable[tuple[str, int]]) -> None:
@@ -72,8 +71,9 @@ def clear(database: Database) -> None:
         database.execute(f"DELETE FROM {table}")
 
 
-def neighbours(database: Database, ids: Iterable[int]) -> Iterator[Neighbour]:
-    return select(database, Neighbour, _NEIGHBOURS, among(ids))
+def neighbours(database: Database, ids: Sequence[int]) -> Iterator[Neighbour]:
+    condition, parameters = chosen(ids)
+    return select(database, Neighbour, _NEIGHBOURS.replace("{chosen}", condition), parameters)
 
 
 def _terms(relation: str, record: str) -> str:
