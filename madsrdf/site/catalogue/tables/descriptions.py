@@ -1,6 +1,6 @@
 """Each record's description: its triples, the references that it makes, and the keys that it is found by."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import orjson
@@ -65,7 +65,7 @@ def clear(database: Database) -> None:
     database.execute("DELETE FROM descriptions")
 
 
-def paths_and_triples(database: Database, ids: Sequence[int]) -> dict[int, tuple[str, str]]:
+def paths_and_triples(database: Database, ids: Iterable[int]) -> dict[int, tuple[str, str]]:
     condition, parameters = chosen(ids)
     rows = database.execute(f"SELECT id, path, dictionary, triples {_WHERE_ID} {condition}", parameters)
     return {

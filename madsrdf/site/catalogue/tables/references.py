@@ -1,6 +1,6 @@
 """References between records: the keys that each record cites, the records that they lead to, and the hierarchy."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from madsrdf.site.catalogue.database import Database
@@ -71,7 +71,7 @@ def clear(database: Database) -> None:
         database.execute(f"DELETE FROM {table}")
 
 
-def neighbours(database: Database, ids: Sequence[int]) -> Iterator[Neighbour]:
+def neighbours(database: Database, ids: Iterable[int]) -> Iterator[Neighbour]:
     condition, parameters = chosen(ids)
     return select(database, Neighbour, _NEIGHBOURS.replace("{chosen}", condition), parameters)
 
