@@ -14,13 +14,14 @@ PASSWORD = "dba"
 
 
 class Virtuoso:
-    def __init__(self, folder):
-        self.folder, self.port = folder, free_port()
+    def __init__(self, folder, max_rows=MAX_ROWS, buffers=2000):
+        self.folder, self.port, self.sql_port = folder, free_port(), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         (folder / "virtuoso.ini").write_text(
-            f"[Parameters]\nServerPort = 127.0.0.1:{free_port()}\nDisableUnixSocket = 1\n"
+            f"[Parameters]\nServerPort = 127.0.0.1:{self.sql_port}\nDisableUnixSocket = 1\nDirsAllowed = .\n"
+            f"NumberOfBuffers = {buffers}\nMaxDirtyBuffers = {buffers * 3 // 4}\n"
             f"[HTTPServer]\nServerPort = 127.0.0.1:{self.port}\nServerThreads = 10\n"
-            f"[SPARQL]\nResultSetMaxRows = {MAX_ROWS}\n"
+            f"[SPARQL]\nResultSetMaxRows = {max_rows}\n"
         )
 
     def settings(self, graph):
@@ -32,6 +33,12 @@ class Virtuoso:
             "user": "dba",
             "auth": "digest",
         }
+
+    def load_files(self, name, graph):
+        """With the bulk loader, from a folder within its own, as docs/scaling.md tells."""
+        script = f"ld_dir('{name}', '*.nq.gz', '{graph}'); rdf_loader_run(); checkpoint;"
+        command = ["isql-vt", f"127.0.0.1:{self.sql_port}", "dba", PASSWORD, f"exec={script}"]
+        subprocess.run(command, check=True, capture_output=True)
 
     @contextmanager
     def up(self):

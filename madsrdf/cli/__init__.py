@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from madsrdf.cli.commands import converting, inspecting, link_export, link_review, links, maintaining, serving
+from madsrdf.cli.commands import converting, inspecting, link_export, link_review, links, maintaining, serving, syncing
 
 
 class _Commands(click.Group):
@@ -36,7 +36,7 @@ def main() -> None:
     """
 
 
-for _module in (converting, inspecting, links, maintaining, serving):
+for _module in (converting, inspecting, links, maintaining, serving, syncing):
     for _command in _module.COMMANDS:
         main.add_command(_command)
 for _command in (*link_review.COMMANDS, link_export.export):

@@ -6,12 +6,12 @@ import sys
 import threading
 from pathlib import Path
 
-from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, QueryTriples, RdfFormat, serialize
+from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions, RdfFormat, serialize
 
 from madsrdf.cli.output import write_rows
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
-from madsrdf.site.sparql.worker import Request, evaluate, open_store
+from madsrdf.site.sparql.worker import Graph, Request, open_store, result_of
 
 
 def query_text(given: str) -> str:
@@ -24,12 +24,12 @@ def query_text(given: str) -> str:
         raise QueryError(f"{given}: the query is not in UTF-8") from None
 
 
-def print_results(query: str, base: str, snapshot: str, directory: str, format_name: str) -> None:
+def print_results(request: Request, format_name: str) -> None:
     # Python acts on Ctrl-C only between its own instructions, and a query is one long instruction.
     is_main = threading.current_thread() is threading.main_thread()
     handler = signal.signal(signal.SIGINT, signal.SIG_DFL) if is_main else None
     try:
-        _print(Request(query, base, snapshot, None, None, directory=directory), format_name)
+        _print(request, format_name)
     except RuntimeError as error:
         raise QueryError(f"the query failed: {error}") from None
     finally:
@@ -38,8 +38,8 @@ def print_results(query: str, base: str, snapshot: str, directory: str, format_n
 
 
 def _print(request: Request, format_name: str) -> None:
-    result, output = evaluate(open_store(request.snapshot), request), sys.stdout.buffer
-    if isinstance(result, QueryTriples):
+    result, output = result_of(open_store(request.snapshot), request), sys.stdout.buffer
+    if not isinstance(result, QuerySolutions | QueryBoolean):
         _print_triples(result, format_name)
     elif format_name == "json":
         result.serialize(output, QueryResultsFormat.JSON)
@@ -51,7 +51,7 @@ def _print(request: Request, format_name: str) -> None:
         write_rows(columns, ([_text(term) for term in solution] for solution in result), format_name)
 
 
-def _print_triples(triples: QueryTriples, format_name: str) -> None:
+def _print_triples(triples: Graph, format_name: str) -> None:
     if format_name == "csv":
         write_rows(("subject", "predicate", "object"), ([_text(term) for term in triple] for triple in triples), "csv")
     elif format_name == "json":

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
+from madsrdf.errors import SiteError
 from madsrdf.mads.profile import checked_base
 from madsrdf.marc.encoding.decoding import known_encoding
 from madsrdf.marc.streams import Source
@@ -59,10 +60,17 @@ class Site:
     @property
     def graph(self) -> "rdflib.Graph":
         """All of the site as it is now, read-only. After a load, ask for it again."""
+        from madsrdf.site.sparql.choosing import has_embedded_store, why_not_embedded
         from madsrdf.site.sparql.graph import read_only_graph
 
-        with SiteDirectory(self.directory).view() as view:
-            return read_only_graph(view.snapshot_path)
+        directory = SiteDirectory(self.directory)
+        with directory.view() as view:
+            # rdflib walks a graph from blank node to blank node, which SPARQL cannot do in a store elsewhere.
+            if not directory.settings.embedded_store:
+                raise SiteError(f"{self.directory} has embedded_store = false, and so no graph; use Site.dump")
+            if not has_embedded_store(view, directory.settings):
+                raise why_not_embedded(view, directory.settings)
+            return read_only_graph(view.snapshot_path, view.uri(""), str(self.directory.resolve()))
 
 
 def _flattened(files: Iterable[Source | Iterable[Source]]) -> list[Source]:

@@ -13,11 +13,12 @@ def query(query: str, site: str, to: str) -> None:
     """Run a SPARQL query: its text, a file that holds it, or - for standard input."""
     from madsrdf.cli.query_results import print_results, query_text
     from madsrdf.cli.terminal import opened
+    from madsrdf.site.sparql.choosing import request_for_command
 
     text = query_text(query)
     with opened(site, prints_data=True) as directory, directory.view() as view:
-        base, snapshot = view.uri(""), view.snapshot_path
-    print_results(text, base, snapshot, str(directory.path), to)
+        request = request_for_command(text, view, directory.settings)
+    print_results(request, to)
 
 
 @click.command()

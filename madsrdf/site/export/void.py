@@ -70,7 +70,7 @@ def _described(view: View, settings: Settings, subject: str, title: str, part: s
         ("dcterms:license", f"<{licence}>" if licence else settings.license and literal(clean(settings.license))),
         ("dcterms:modified", typed(modified, DATE_TIME) if modified else ""),
         ("void:entities", typed(records, INTEGER)),
-        ("void:sparqlEndpoint", f"<{view.uri('sparql')}>"),
+        ("void:sparqlEndpoint", f"<{view.uri('sparql')}>" if settings.has_sparql else ""),
         *(("void:dataDump", f"<{view.uri(f'dumps/{part}.{suffix}.gz')}>") for suffix in _FEATURES),
     ]
     return [(subject, predicate, value) for predicate, value in statements if value]

@@ -18,6 +18,10 @@ MAX_WAITING = 16
 _WATCH_SECONDS = 0.05
 
 
+class PoolBusyError(QueryError):
+    """A query found no process free."""
+
+
 class _Worker:
     """One process that runs queries."""
 
@@ -93,7 +97,7 @@ class QueryPool:
 
     def run(self, request: Request) -> Answer:
         seconds = self._settings.query_seconds
-        busy = QueryError("too many queries are running; try again shortly", 503)
+        busy = PoolBusyError("too many queries are running; try again shortly", 503)
         # Each waiting query holds a thread of the server, and look-ups need threads too.
         if not self._places.acquire(blocking=False):
             raise busy

@@ -17,12 +17,24 @@ from queue import SimpleQueue
 from typing import NamedTuple
 
 import psutil
-from pyoxigraph import NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions, QueryTriples, RdfFormat, Store
+from pyoxigraph import (
+    NamedNode,
+    QueryBoolean,
+    QueryResultsFormat,
+    QuerySolutions,
+    QueryTriples,
+    RdfFormat,
+    Store,
+    Triple,
+    serialize,
+)
 
 from madsrdf.errors import NoStoreError, QueryError
 from madsrdf.rdf.terms import PREFIXES
-from madsrdf.site.sparql.external import query
+from madsrdf.site.sparql.external.client import ExternalClient
+from madsrdf.site.sparql.external.query import ExternalQuery, too_large
 from madsrdf.site.sparql.guard import guarded, refusal
+from madsrdf.site.sparql.planning import planned
 
 RESULT_FORMATS = {
     "application/sparql-results+json": QueryResultsFormat.JSON,
@@ -43,7 +55,8 @@ GRAPH_FORMATS = {
 }
 
 
-Result = QuerySolutions | QueryBoolean | QueryTriples
+Graph = QueryTriples | list[Triple]
+Result = QuerySolutions | QueryBoolean | Graph
 EMBEDDED, EXTERNAL = "embedded", "external"
 
 
@@ -67,7 +80,7 @@ class Request(NamedTuple):
     default_graphs: Sequence[str] = ()
     named_graphs: Sequence[str] = ()
     external_store: Mapping[str, str] | None = None
-    """Given only while that store is in step with the snapshot."""
+    """If given, that store is asked in place of the snapshot."""
     directory: str = ""
     """The site's, for what a query asks of the catalogue."""
     seconds: float = 0
@@ -124,34 +137,35 @@ def evaluate(store: Store, request: Request) -> Result:
         raise QueryError(f"the query cannot be run: {error}") from None
 
 
-def answer(store: Store, request: Request) -> Answer:
-    if request.external_store and not (request.default_graphs or request.named_graphs):
-        # On no data, our own parser refuses what it would refuse anyway, and tells what kind of query this is.
-        kind = evaluate(Store(), request)
-        found = query.result(request.external_store, request.query, kind, request.seconds, request.max_bytes)
-        if found is not None:
-            return Answer(*serialised(found, request), EXTERNAL)
-    return Answer(*serialised(evaluate(store, request), request), EMBEDDED)
+def result_of(store: Store, request: Request) -> Result:
+    """From the external store if the request names one, and else from `store`."""
+    request = request._replace(query=planned(request.query, request.base, request.directory))
+    if not request.external_store:
+        return evaluate(store, request)
+    evaluate(Store(), request)  # on no data, so that our own parser refuses what it would refuse anyway
+    if request.default_graphs or request.named_graphs:
+        raise QueryError("a dataset cannot be named for the external store, and the site has no named graphs")
+    client = ExternalClient(request.external_store)
+    return ExternalQuery(client, request.query, request.base, request.seconds, request.max_bytes).result()
 
 
 def serialised(result: Result, request: Request) -> tuple[str, bytes]:
     """The whole result or an error, never a part that could pass for the whole."""
-    is_graph = isinstance(result, QueryTriples)
+    is_graph = not isinstance(result, QuerySolutions | QueryBoolean)
     media_type = request.graph_type if is_graph else request.result_type
     if media_type is None:
         raise QueryError(f"this result can be had as {', '.join(GRAPH_FORMATS if is_graph else RESULT_FORMATS)}", 406)
     output = _Bounded(request.max_bytes)
     try:
-        if isinstance(result, QueryTriples):
-            result.serialize(output, GRAPH_FORMATS[media_type])
-        else:
+        if isinstance(result, QuerySolutions | QueryBoolean):
             result.serialize(output, RESULT_FORMATS[media_type])
+        else:
+            serialize(result, output, GRAPH_FORMATS[media_type])
     except (OSError, RuntimeError) as error:
         if not output.is_overfull:
             raise QueryError(f"the query failed: {error}") from None
     if output.is_overfull:
-        megabytes = request.max_bytes // 2**20
-        raise QueryError(f"the result is larger than the limit of {megabytes} MB; add LIMIT, or take a dump", 413)
+        raise too_large(request.max_bytes)
     return media_type, output.getvalue()
 
 
@@ -182,10 +196,10 @@ def main() -> None:
             # The server stops a late query. This timer needs no GIL, and ends one whose server has failed to.
             faulthandler.dump_traceback_later(request.seconds + 2, exit=True, file=nowhere)
             try:
-                if request.snapshot != snapshot:
+                if request.snapshot != snapshot and not request.external_store:
                     store, snapshot = open_store(request.snapshot), request.snapshot
-                media_type, body, source = answer(store, request)
-                reply = Reply(len(body), media_type, source)
+                media_type, body = serialised(result_of(store, request), request)
+                reply = Reply(len(body), media_type, EXTERNAL if request.external_store else EMBEDDED)
             except QueryError as error:
                 body, reply = (
                     b"",

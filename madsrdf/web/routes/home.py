@@ -11,8 +11,10 @@ from werkzeug.security import safe_join
 from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.directory import TEMPLATES_FOLDER
 from madsrdf.site.read.view import View
+from madsrdf.site.sparql.choosing import MISSING
 from madsrdf.web.pages import schema_org
 from madsrdf.web.routes.openapi import HTML, JSON, described
+from madsrdf.web.routes.sparql import stores
 from madsrdf.web.services import json_answer, schemes, services, templates_folder, view
 
 blueprint = Blueprint("home", __name__)
@@ -60,8 +62,13 @@ def static_file(name: str) -> Response:
 @blueprint.get("/health")
 @described(JSON)
 def health() -> Response:
-    """For a load balancer: 200 if the site can be read, with the generation that replicas should share."""
+    """For a load balancer: 200 if the site can be read, with its generation and the state of SPARQL."""
     g.is_private = True
-    if view().snapshot_path and not os.path.isdir(view().snapshot_path):
+    if (sparql := stores().state(view())) == MISSING:
         abort(503, "The triple store is missing.")
-    return json_answer({"status": "ok", "generation": view().generation, "modified": view().modified})
+    report: dict[str, object] = {"status": "ok", "generation": view().generation, "modified": view().modified}
+    report["sparql"] = sparql
+    if services().settings.external_store:
+        look = services().store_monitor.last_look
+        report["external_store"] = {"state": look.state, "changes_behind": look.changes_behind}
+    return json_answer(report)

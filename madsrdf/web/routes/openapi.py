@@ -58,6 +58,8 @@ def description() -> Response:
     """This description of every route."""
     paths: dict[str, dict[str, object]] = {}
     for rule in current_app.url_map.iter_rules():
+        if rule.rule == "/sparql" and not services().settings.has_sparql:
+            continue
         route = current_app.view_functions[rule.endpoint]
         path = _VARIABLE.sub(r"{\1}", rule.rule)
         for method in sorted((rule.methods or set()) - {"HEAD", "OPTIONS"}):

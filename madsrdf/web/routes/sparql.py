@@ -1,10 +1,15 @@
 """The SPARQL 1.1 Protocol, read-only. A browser gets the query page from the same address."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from flask import Blueprint, Response, abort, request
+from werkzeug.exceptions import ServiceUnavailable
 
 from madsrdf.errors import NoStoreError
 from madsrdf.rdf.terms import Triple
 from madsrdf.site.export.spreadsheet import for_spreadsheet
+from madsrdf.site.sparql.choosing import Stores
 from madsrdf.site.sparql.guard import READ_ONLY
 from madsrdf.site.sparql.worker import GRAPH_FORMATS, RESULT_FORMATS, Answer, Request
 from madsrdf.web.answers import MEDIA_TYPES, negotiated_document
@@ -41,6 +46,8 @@ _FORMATS = (
 )
 def endpoint() -> Response:
     """The SPARQL endpoint. A query may also be posted as application/sparql-query."""
+    with _as_refusal():
+        stores().check(view())
     query, download = _query(), request.values.get("download", "")
     if download and download not in DOWNLOADS:
         abort(400, f"download must be one of {', '.join(DOWNLOADS)}.")
@@ -87,18 +94,23 @@ def _query() -> str | None:
 def _run(query: str, accept: str) -> Answer:
     formats = best(accept, RESULT_FORMATS), best(accept, GRAPH_FORMATS)
     dataset = request.values.getlist("default-graph-uri"), request.values.getlist("named-graph-uri")
-    while True:
-        current = view()
-        external = services().store_monitor.settings_if_in_step(current)
-        directory = str(current.directory)
-        asked = Request(query, current.uri(""), current.snapshot_path, *formats, *dataset, external, directory)
-        release_view()
-        try:
-            return services().queries.run(asked)
-        except NoStoreError:
-            # While the query waited its turn, two loads may have come and its snapshot gone.
-            if view().snapshot_path == asked.snapshot:
-                raise
+    release_view()
+    with _as_refusal():
+        return stores().answer(Request(query, "", "", *formats, *dataset))
+
+
+def stores() -> Stores:
+    found = services()
+    return Stores(found.settings, found.views, found.queries, found.store_monitor)
+
+
+@contextmanager
+def _as_refusal() -> Iterator[None]:
+    """The lack of a store is no fault of the query, so a browser gets a plain page."""
+    try:
+        yield
+    except NoStoreError as error:
+        raise ServiceUnavailable(str(error), retry_after=error.retry_after or None) from None
 
 
 def _service_description() -> list[Triple]:

@@ -5,42 +5,62 @@ repeated. So a store that was down, emptied or interrupted catches up, with noth
 """
 
 import hashlib
-import json
 from collections.abc import Iterable
+from contextlib import suppress
+from typing import NamedTuple
 
-from madsrdf.rdf.terms import PREFIXES, literal, ntriples
+from madsrdf.rdf.terms import ntriples
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue.rows import Activity
 from madsrdf.site.export.about import site_triples
 from madsrdf.site.read.triples import stored_descriptions, written
 from madsrdf.site.read.view import View
 from madsrdf.site.sparql.external.client import ExternalClient
+from madsrdf.site.sparql.external.notes import TO_DELETE, Notes
 from madsrdf.site.sparql.snapshots import subjects_of
 from madsrdf.site.summary import Reporter
 from madsrdf.standards.iris import SUBDIVISION_SUFFIX
 
+SENT_FILE = "external-store.nt"
+"""The site's own triples as they were last sent. It is believed only if the store has noted its digest."""
+
 _BATCH = 100
-_POSITION, _TO_DELETE, _DIGEST = (f"<{PREFIXES['mx']}{name}>" for name in ("position", "doomed", "digest"))
+
+
+class Progress(NamedTuple):
+    """How an external store stands to the site."""
+
+    is_in_step: bool
+    changes_behind: int
 
 
 class ExternalStore:
-    """The site's graph in an external store, and the note there of how far it has come."""
+    """The site's graph in an external store."""
 
     def __init__(self, client: ExternalClient) -> None:
         self._client = client
         self._graph = f"<{client.graph}>"
-        self._notes = f"<{client.graph}-sync>"
+        self._notes = Notes(client)
+        self._digests: dict[str, str] = {}
 
-    def is_in_step(self, view: View) -> bool:
-        return self._position(view) == view.change_count() and self._has_site_triples(_site_triples(view))
+    def progress(self, view: View) -> Progress:
+        position = None if self._notes.has_files() else self._notes.position(view)
+        is_in_step = position == view.change_count() and self._notes.digest() == self._site_digest(view)
+        return Progress(is_in_step, view.change_count() - (position or 0))
+
+    def _site_digest(self, view: View) -> str:
+        if view.snapshot not in self._digests:
+            self._digests = {view.snapshot: _digest(_site_triples(view))}
+        return self._digests[view.snapshot]
 
     def catch_up(self, view: View, reporter: Reporter) -> int:
         """Returns how many changes were sent. Only one process may do this at a time."""
-        start, last = self._position(view), view.change_count()
+        self._notes.accept_files(view)
+        start, last = self._notes.position(view), view.change_count()
         if start is None:
-            self._client.update(f"CLEAR SILENT GRAPH {self._notes}")
+            self._client.update(f"CLEAR SILENT GRAPH {self._notes.graph}")
             self._client.update(f"CLEAR SILENT GRAPH {self._graph}")
-            self._set_position(view, start := 0)
+            self._notes.set_position(view, start := 0)
         reporter.stage("Updating the external store", max(last - start, 0))
         for position in range(start, last, _BATCH):
             changes = view.changes_after(position, _BATCH)
@@ -54,55 +74,45 @@ class ExternalStore:
                 view.database, sorted({change.record for change in changes}), view.profile.base
             )
             self._client.post(written(records, view.profile.base, "nt"))
-            self._set_position(view, position + len(changes))
+            self._notes.set_position(view, position + len(changes))
             reporter.advance(len(changes))
-        if not self._has_site_triples(text := _site_triples(view)):
-            self._replace_site_triples(text)
+        self._send_site_triples(view)
         return max(last - start, 0)
 
-    def _noted(self, predicate: str, value: str = "?note") -> str:
-        return f"GRAPH {self._notes} {{ {self._graph} {predicate} {value} }}"
-
-    def _has_site_triples(self, text: bytes) -> bool:
-        return self._client.select(f"SELECT ?note WHERE {{ {self._noted(_DIGEST)} }}") == [_digest(text)]
-
-    def _replace_site_triples(self, text: bytes) -> None:
-        """A scheme or a term is never taken out of a site, so the new triples have all the subjects of the old."""
-        noted = self._noted(_DIGEST)
-        self._client.update(f"DELETE {{ {noted} }} WHERE {{ {noted} }}")
-        for subjects in batches(sorted({line[1 : line.index(b">")].decode() for line in text.splitlines()}), _BATCH):
-            self._remove(subjects)
-        self._client.post(text)
-        self._client.update(f"INSERT DATA {{ {self._noted(_DIGEST, literal(_digest(text)))} }}")
-
-    def _position(self, view: View) -> int | None:
-        """None if the store's note is missing, or is of another site or of a history that a restore undid."""
-        noted = self._noted(_POSITION)
-        notes = self._client.select(f"SELECT ?note WHERE {{ {noted} }}")
-        positions = [position for note in notes if note == _note(view, position := int(note.partition(" ")[0]))]
-        if not positions or len(positions) != len(notes):
-            return None
-        has_triples = self._client.select(f"SELECT ?s WHERE {{ GRAPH {self._graph} {{ ?s ?p ?o }} }} LIMIT 1")
-        return max(positions) if has_triples or not max(positions) else None
-
-    def _set_position(self, view: View, position: int) -> None:
-        """The new note goes in before the old one goes out, so that there is always one."""
-        note = literal(_note(view, position))
-        self._client.update(f"INSERT DATA {{ {self._noted(_POSITION, note)} }}")
-        old = self._noted(_POSITION)
-        self._client.update(f"DELETE {{ {old} }} WHERE {{ {old} FILTER(STR(?note) != {note}) }}")
+    def _send_site_triples(self, view: View) -> None:
+        text, noted, path = _site_triples(view), self._notes.digest(), view.directory / SENT_FILE
+        if noted == _digest(text):
+            return
+        before = path.read_bytes() if path.is_file() else b""
+        new, old = set(text.splitlines(True)), set(before.splitlines(True))
+        self._notes.drop_digest()
+        # Stores differ on when two literals are the same, so only triples of IRIs are deleted one by one.
+        if noted == _digest(before) and not any(b'"' in line for line in old - new):
+            for lines in batches(sorted(old - new), _BATCH):
+                self._client.update(f"DELETE DATA {{ GRAPH {self._graph} {{ {b''.join(lines).decode()} }} }}")
+            new -= old
+        else:
+            # A scheme or a term is never taken out of a site, so the new triples have all the subjects of the old.
+            for subjects in batches(sorted({line[1 : line.index(b">")].decode() for line in new}), _BATCH):
+                self._remove(subjects)
+        for lines in batches(sorted(new), 100 * _BATCH):
+            self._client.post(b"".join(lines))
+        with suppress(OSError):  # the next sync then sends them all
+            path.write_bytes(text)
+        self._notes.add_digest(_digest(text))
 
     def _remove(self, subjects: Iterable[str]) -> None:
         """A blank node has no name that an update can use, so the records' nodes are first listed, level by level."""
-        roots = " ".join(f"<{uri}> {_TO_DELETE} 1 ." for uri in subjects)
+        notes = self._notes.graph
+        roots = " ".join(f"<{uri}> {TO_DELETE} 1 ." for uri in subjects)
         if not roots:
             return
-        update, graph, listed = self._client.update, self._graph, f"GRAPH {self._notes} {{ ?s {_TO_DELETE} ?level }}"
-        update(f"INSERT DATA {{ GRAPH {self._notes} {{ {roots} }} }}")
+        update, graph, listed = self._client.update, self._graph, f"GRAPH {notes} {{ ?s {TO_DELETE} ?level }}"
+        update(f"INSERT DATA {{ GRAPH {notes} {{ {roots} }} }}")
         count, before = "", None
         while count != before:
             below = f"{listed} GRAPH {graph} {{ ?s ?p ?o }} FILTER(isBlank(?o))"
-            update(f"INSERT {{ GRAPH {self._notes} {{ ?o {_TO_DELETE} 1 }} }} WHERE {{ {below} }}")
+            update(f"INSERT {{ GRAPH {notes} {{ ?o {TO_DELETE} 1 }} }} WHERE {{ {below} }}")
             before, count = count, self._client.select(f"SELECT (COUNT(*) AS ?n) WHERE {{ {listed} }}")[0]
         # A store may cap the rows that one update sees, so it is repeated until nothing is left.
         for pattern, where in (
@@ -119,8 +129,3 @@ def _site_triples(view: View) -> bytes:
 
 def _digest(text: bytes) -> str:
     return hashlib.blake2b(text, digest_size=16).hexdigest()
-
-
-def _note(view: View, position: int) -> str:
-    change = next(((one.time, one.path, one.activity) for one in view.changes_after(position - 1, 1)), None)
-    return f"{position} {view.profile.base} {json.dumps(change)}".replace('"', "")

@@ -72,6 +72,7 @@ def assert_publishes(directory, as_released):
     now = comparable(make_format_1.published(directory))
     now |= {name: now[name] & as_released[name] for name in ("dump.nt", "dump.xml")}
     now["feed.json"] = now["feed.json"][: len(as_released["feed.json"])]
+    now["health.json"] = [key for key in now["health.json"] if key in as_released["health.json"]]
     assert now == as_released
 
 

@@ -1,81 +1,20 @@
 import json
-import socket
-import time
 from itertools import count
-from urllib.parse import urlencode
 
 import pytest
-import rdflib
 
 import madsrdf
 from madsrdf.errors import ExternalStoreError
 from madsrdf.site.directory import SiteDirectory
+from madsrdf.site.sparql.external import files, store
 from madsrdf.site.sparql.external.client import PASSWORD_VARIABLE, ExternalClient
-from madsrdf.site.sparql.external.query import is_safe
+from madsrdf.site.sparql.external.store import ExternalStore
 from tests.corpus import DATA
 from tests.records import authority, stream
-from tests.server import fetch, running_server
-from tests.site.sites import assert_isomorphic, dump, quads, run
-from tests.virtuoso import MAX_ROWS, PASSWORD, Virtuoso, needs_virtuoso
-
-GRAPHS = count()
-BOOLEAN = b"^^<http://www.w3.org/2001/XMLSchema#boolean>"
-
-
-def topics(numbers, note="First"):
-    lines = ["450   $aAlso {n}$xSubdivided", "550   $wg$aTopic {half}", "670   $a" + note]
-    return stream(
-        *(authority(f"t{n}", f"150   $aTopic {n}", *(line.format(n=n, half=n // 2) for line in lines)) for n in numbers)
-    )
-
-
-class Pair:
-    """A site, and its graph in Virtuoso."""
-
-    def __init__(self, folder, virtuoso, extra=""):
-        settings = virtuoso.settings(f"http://example.org/graph/{next(GRAPHS)}")
-        table = "".join(f'{name} = "{value}"\n' for name, value in settings.items())
-        folder.mkdir(exist_ok=True)
-        (folder / "madsrdf.toml").write_text(f"{extra}\n[external_store]\n{table}")
-        self.endpoint = settings["query"]
-        self.site, self.client = madsrdf.Site(folder), ExternalClient(settings)
-
-    def _held(self, condition):
-        query = f"CONSTRUCT {{ ?s ?p ?o }} WHERE {{ ?s ?p ?o FILTER ({condition}) }}"
-        form = urlencode({"query": query, "default-graph-uri": self.client.graph})
-        held = fetch(self.endpoint, form.encode(), {"Accept": "application/n-triples"}).body
-        assert len(quads(held)) < MAX_ROWS
-        return held
-
-    def assert_in_step(self):
-        # One answer has at most MAX_ROWS triples. Virtuoso gives a blank node the same label in each.
-        of_w3c = 'STRSTARTS(STR(?p), "http://www.w3.org/")'
-        held = b"".join(map(self._held, (of_w3c, f"!{of_w3c}")))
-        # Virtuoso writes a true boolean as 1.
-        triples = held.replace(b'"1"' + BOOLEAN, b'"true"' + BOOLEAN)
-        assert_isomorphic(quads(triples), quads(dump(self.site)))
-
-
-@pytest.fixture(autouse=True)
-def password(monkeypatch):
-    monkeypatch.setenv(PASSWORD_VARIABLE, PASSWORD)
-
-
-@pytest.fixture(scope="module")
-def virtuoso(tmp_path_factory):
-    with Virtuoso(tmp_path_factory.mktemp("virtuoso")).up() as started:
-        yield started
-
-
-def ask(url, query, accept="application/sparql-results+json"):
-    return fetch(f"{url}/sparql", urlencode({"query": query}).encode(), {"Accept": accept})
-
-
-def wait_until_external(url):
-    deadline = time.monotonic() + 120
-    while ask(url, "ASK {}").headers["X-Store"] != "external":
-        assert time.monotonic() < deadline
-        time.sleep(0.2)
+from tests.server import running_server
+from tests.site.sites import MADSRDF, run
+from tests.site.sparql.external.pairs import Pair, ask, topics, wait_until_external
+from tests.virtuoso import Virtuoso, needs_virtuoso
 
 
 @needs_virtuoso
@@ -154,67 +93,84 @@ def test_a_wrong_password_is_named(tmp_path, virtuoso, monkeypatch):
 
 
 @needs_virtuoso
-def test_queries_are_answered_from_the_store_whole_and_under_the_same_guards(tmp_path, virtuoso):
-    pair = Pair(tmp_path, virtuoso, "query_seconds = 4")
-    pair.site.load(topics(range(1, 200)))
-    total = len(pair.site.graph)
-    assert total > MAX_ROWS
-    pair.client.update("INSERT DATA { GRAPH <http://example.org/private> { <urn:a> <urn:secret> 1 } }")
-    with running_server(tmp_path) as url, socket.create_server(("127.0.0.1", 0)) as listener:
-        wait_until_external(url)
-        table = ask(url, 'SELECT ?s ?v { ?s skos:prefLabel "Topic 3" ; madsrdf:hasVariant ?v }', "text/csv")
-        assert table.headers["X-Store"] == "external"
-        assert table.body.decode().splitlines()[1].startswith("http://localhost:8000/authorities/local/t3,_:")
-        graph = ask(url, "CONSTRUCT { ?s skos:broader ?o } WHERE { ?s skos:broader ?o }", "application/rdf+xml")
-        assert (graph.headers["X-Store"], len(rdflib.Graph().parse(data=graph.body, format="xml"))) == ("embedded", 199)
-        assert json.loads(ask(url, 'ASK { ?s skos:prefLabel "Nothing" }').body)["boolean"] is False
-
-        assert len(json.loads(ask(url, "SELECT * { ?s ?p ?o }").body)["results"]["bindings"]) == total
-        assert ask(url, "CONSTRUCT WHERE { ?s ?p ?o }", "application/n-triples").body.count(b"\n") == total
-        endless = (
-            "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i FILTER(CONCAT(STR(?c), STR(?f)) = STR(?i)) }"
-        )
-        assert ask(url, endless).status == 503
-
-        for pattern in (
-            "{ ?s <urn:secret> ?o }",
-            "{ GRAPH ?g { ?s <urn:secret> ?o } }",
-            "FROM <http://example.org/private> { ?s ?p ?o }",
-        ):
-            assert json.loads(ask(url, f"ASK {pattern}").body)["boolean"] is False
-        target = f"http://127.0.0.1:{listener.getsockname()[1]}/"
-        for refused in (
-            f"SELECT * {{ SERVICE <{target}> {{ ?s ?p ?o }} }}",
-            f'DEFINE get:soft "replace" SELECT * FROM <{target}> {{ ?s ?p ?o }}',
-            f'SELECT (<bif:http_get>("{target}") AS ?x) {{}}',
-            f"CLEAR GRAPH <{pair.client.graph}>",
-        ):
-            assert ask(url, refused).status in (400, 403)
-        listener.setblocking(False)
-        with pytest.raises(BlockingIOError):
-            listener.accept()
+def test_a_new_record_takes_over_the_uri_of_a_subdivision_form(tmp_path, virtuoso):
+    pair, uri = Pair(tmp_path, virtuoso), "<http://localhost:8000/authorities/local/g1-781>"
+    labels = f"SELECT ?l {{ GRAPH <{pair.client.graph}> {{ {uri} <{MADSRDF}authoritativeLabel> ?l }} }}"
+    pair.site.load(stream(authority("g1", "151   $aParis (France)", "781  0$zFrance$zParis")))
+    assert pair.client.select(labels) == ["France--Paris"]
+    pair.site.load(stream(authority("g1-781", "150   $aA record of its own")))
+    assert pair.client.select(labels) == ["A record of its own"]
+    pair.assert_in_step()
+    pair.site.load(stream(authority("g1", "151   $aParis", "781  0$zParis")), force=True)
+    assert pair.client.select(labels) == ["A record of its own"]
+    pair.assert_in_step()
 
 
-@pytest.mark.parametrize(
-    ("query", "may_be_sent"),
-    [
-        ("SELECT * { ?s a madsrdf:Geographic FILTER(?year<1900 && xsd:integer(?n) <= 3) }", True),
-        ("PREFIX x: <http://example.org/> SELECT * { ?s x:p <urn:a> }", True),
-        ("PREFIX b: <bi> SELECT * { ?s b:f:contains 'x' }", False),
-        ("PREFIX x: <http://example.org/> SELECT * { FILTER(false) FILTER(x:f #\n (1)) }", False),
-        ("PREFIX xsd: <http://example.org/> SELECT * { FILTER(xsd:integer(1)) }", False),
-        ("SELECT * { ?s ?p trueGRAPH ?g {} }", False),
-        ("SELECT * { \\u0047RAPH ?g {} }", False),
-    ],
-)
-def test_only_plain_queries_are_sent_to_the_store(query, may_be_sent):
-    assert is_safe(query) is may_be_sent
+@needs_virtuoso
+def test_a_load_sends_only_what_changed(tmp_path, virtuoso, monkeypatch):
+    pair, post, sent = Pair(tmp_path, virtuoso), ExternalClient.post, []
+    pair.site.load(
+        topics(range(1, 30)), stream(authority("top", "150   $aTop"), authority("a", "150   $aA", "550   $wg$aTop"))
+    )
+    monkeypatch.setattr(ExternalClient, "post", lambda client, data: (sent.append(data), post(client, data)))
+    # The scheme loses one top term and gains another.
+    pair.site.load(
+        stream(authority("top", "150   $aTop", "550   $wg$aNew"), authority("new", "150   $aNew")), force=True
+    )
+    subjects = {line.split()[0].decode() for line in b"".join(sent).splitlines() if line.startswith(b"<")}
+    assert subjects == {f"<http://localhost:8000/authorities/local{end}>" for end in ("", "/top", "/new")}
+    pair.assert_in_step()
+    sent.clear()
+    pair.site.load(topics(range(1, 30)))
+    assert not sent
+    (tmp_path / store.SENT_FILE).write_bytes(b"")
+    pair.site.load(stream(authority("new", "150   $aNew", "550   $wg$aTopic 3")), force=True)
+    pair.assert_in_step()
 
 
-@pytest.mark.parametrize(
-    ("table", "cause"), [('password = "x"', PASSWORD_VARIABLE), ('query = "http://127.0.0.1/"', "update must be given")]
-)
-def test_bad_settings_are_named(tmp_path, table, cause):
-    (tmp_path / "madsrdf.toml").write_text(f"[external_store]\n{table}\n")
-    with pytest.raises(madsrdf.SiteError, match=cause):
-        madsrdf.Site(tmp_path).load(topics([1]))
+@needs_virtuoso
+def test_the_sites_own_triples_are_worked_out_once_for_each_state(tmp_path, virtuoso, monkeypatch):
+    pair, site_triples, calls = Pair(tmp_path, virtuoso), store.site_triples, count()
+    pair.site.load(topics([1]))
+    monkeypatch.setattr(store, "site_triples", lambda *given: (next(calls), site_triples(*given))[1])
+    watched = ExternalStore(pair.client)
+    with SiteDirectory(tmp_path).view() as view:
+        assert [watched.progress(view).is_in_step for _ in range(3)] == [True] * 3
+    assert next(calls) == 1
+
+
+def with_files(tmp_path, virtuoso, monkeypatch):
+    """A site of three files' worth, which its store has never been sent."""
+    monkeypatch.setattr(files, "RECORDS_IN_A_FILE", 4)
+    madsrdf.Site(tmp_path).load(topics(range(1, 11)))
+    pair = Pair(tmp_path, virtuoso)
+    run("sync", "--site", tmp_path, "--files", virtuoso.folder / tmp_path.name)
+    return pair, virtuoso.folder / tmp_path.name
+
+
+@needs_virtuoso
+def test_a_sync_goes_on_from_files_once_the_stores_own_loader_has_them_all(tmp_path, virtuoso, monkeypatch):
+    pair, folder = with_files(tmp_path, virtuoso, monkeypatch)
+    assert "behind by 10 changes" in run("sync", "--check", "--site", tmp_path, status=1).stderr
+    (folder / "00002.nq.gz").rename(folder / "kept")
+    virtuoso.load_files(folder.name, pair.client.graph)
+    pair.site.load(topics([9], "Second"), force=True)
+    assert "only 2 of the 3 files" in run("sync", "--site", tmp_path, status=1).stderr
+    (folder / "kept").rename(folder / "00002.nq.gz")
+    virtuoso.load_files(folder.name, pair.client.graph)
+    assert "after 1 change." in run("sync", "--site", tmp_path).stderr
+    pair.assert_in_step()
+    assert "is in step" in run("sync", "--check", "--site", tmp_path).stderr
+
+
+@needs_virtuoso
+@pytest.mark.parametrize("mistake", ["twice", "not empty"])
+def test_files_that_would_double_blank_nodes_are_not_believed(tmp_path, virtuoso, monkeypatch, mistake):
+    pair, folder = with_files(tmp_path, virtuoso, monkeypatch)
+    if mistake == "twice":
+        (folder / "again.nq.gz").write_bytes((folder / "00001.nq.gz").read_bytes())
+    else:
+        run("sync", "--site", tmp_path)
+    virtuoso.load_files(folder.name, pair.client.graph)
+    assert "clear the graphs" in run("sync", "--site", tmp_path, status=1).stderr
+    run("sync", "--check", "--site", tmp_path, status=1)
