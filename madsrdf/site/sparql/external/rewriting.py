@@ -5,27 +5,18 @@ user's spelling is sent: comments go, IRIs are written in full, and only standar
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-import pyoxigraph
-from pyoxigraph import Literal, NamedNode, RdfFormat
+from pyoxigraph import NamedNode
 
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
+from madsrdf.site.sparql.planning.tokens import Terms, Token, tokens_of
 
-_TOKEN = re.compile(
-    r"""(?P<blank>\s+|\#[^\r\n]*)
-    | (?P<string>\"{3}(?:[^\\]|\\.)*?\"{3}|'{3}(?:[^\\]|\\.)*?'{3}|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')
-    | (?P<iri><(?![?$=]|[^:>]*&&)[^<>"{}|^`\x00-\x20]*>)
-    | (?P<plain>[?$]\w+ | _:\w(?:[\w.-]*[\w-])? | @[A-Za-z]+(?:-[A-Za-z0-9]+)*
-        | [+-]?(?:[0-9]+\.[0-9]*(?=[eE][+-]?[0-9])|[0-9]*\.[0-9]+|[0-9]+)(?:[eE][+-]?[0-9]+)?)
-    | (?P<name>(?:[^\W\d_](?:[\w.-]*[\w-])?)?:(?:(?:[\w:%]|\\.)(?:\.*(?:[\w:%-]|\\.))*)?)
-    | (?P<word>[A-Za-z]\w*)
-    | (?P<sign>\^\^|\|\||&&|[!<>]=|[-{}()\[\].,;*+/|^?!=<>])
-    | (?P<other>.)""",
-    re.X | re.S,
-)
+_PLAIN = re.compile(r"[?$]\w+|_:[\w.-]+|[0-9.eE+-]+|\^\^|\|\||&&|[!<>]=|[,;*/|^?!=<>]")
+_BRACKETS = {"{": "}", "(": ")", "[": "]"}
+_DECLARATIONS = {"BASE": 2, "PREFIX": 3}
 _KEYWORDS = """ABS AS ASC ASK AVG BIND BNODE BOUND BY CEIL COALESCE CONCAT CONSTRUCT CONTAINS COUNT DATATYPE DAY DESC
     DESCRIBE DISTINCT ENCODE_FOR_URI EXISTS FILTER FLOOR GROUP GROUP_CONCAT HAVING HOURS IF IN IRI ISBLANK ISIRI
     ISLITERAL ISNUMERIC ISURI LANG LANGMATCHES LCASE LIMIT MAX MD5 MIN MINUS MINUTES MONTH NOT NOW OFFSET OPTIONAL
@@ -60,7 +51,7 @@ def most_values(tokens: list[str]) -> int:
     sizes = [0]
     for place in (place for place, token in enumerate(tokens) if token == "VALUES"):
         block = tokens[tokens.index("{", place) + 1 : tokens.index("}", place)]
-        sizes.append(block.count("(") or sum(-1 if token == "^^" else token[0] != "@" for token in block))
+        sizes.append(block.count("(") or len(block) - 2 * block.count("^^"))
     return max(sizes)
 
 
@@ -69,47 +60,45 @@ def _refusal(reason: str) -> QueryError:
 
 
 def _tokens(query: str, base: str) -> Iterator[str]:
-    prefixes = dict(PREFIXES)
-    found = ((match.lastgroup, match[0]) for match in _TOKEN.finditer(query) if match.lastgroup != "blank")
-    for kind, text in found:
-        if text.upper() == "BASE":
-            base = _value(next(found)[1], base)
-        elif text.upper() == "PREFIX":
-            name, iri = next(found)[1], next(found)[1]
-            prefixes[name.removesuffix(":")] = _value(iri, base)
-        elif kind == "string":
-            if _AMBIGUOUS.search(value := _value(text, base)):
-                raise _refusal(r"a string in it has a control character, or \u as text")
-            yield str(Literal(value))
-        elif kind == "iri":
-            yield _checked(_value(text, base))
-        elif kind == "name" and (prefix := text.partition(":")[0]) in prefixes:
-            yield _checked(_value(text, base, f"@prefix {prefix}: <{prefixes[prefix]}> ."))
-        elif kind == "word" and text.upper() in _SPELLINGS:
-            yield _SPELLINGS[text.upper()]
-        elif kind in ("plain", "sign"):
-            yield f"?{text[1:]}" if text[0] == "$" else text
-        elif text.upper() in ("GRAPH", "FROM"):
-            raise _refusal(f"it has {text.upper()}, and the site has no named graphs")
+    if not (tokens := tokens_of(query)):
+        raise _refusal("it is too deeply nested")
+    terms, start = Terms(tokens, base, PREFIXES), 0
+    while tokens[start].text in _DECLARATIONS:
+        start += _DECLARATIONS[tokens[start].text]
+    return _flat(tokens[start:], terms)
+
+
+def _flat(tokens: Sequence[Token], terms: Terms) -> Iterator[str]:
+    for token in tokens:
+        if token.text in _BRACKETS:
+            yield from (token.text, *_flat(token.inside, terms), _BRACKETS[token.text])
         else:
-            raise _refusal(f'"{text}" is not plain SPARQL 1.1')
+            yield _spelling(token, terms)
 
 
-def _value(term: str, base: str, prologue: str = "") -> str:
-    """Turtle writes strings and IRIs as SPARQL does."""
-    with_term = f"{prologue} <urn:s> <urn:p> {term} ."
-    try:
-        [quad] = pyoxigraph.parse(with_term, RdfFormat.TURTLE, base_iri=base)
-    except (SyntaxError, ValueError):
-        raise _refusal(f"{term} is not plain SPARQL 1.1") from None
-    assert isinstance(quad.object, NamedNode | Literal)
-    return quad.object.value
+def _spelling(token: Token, terms: Terms) -> str:
+    if (string := terms.string(token)) is not None:
+        if _AMBIGUOUS.search(string.value):
+            raise _refusal(r"a string in it has a control character, or \u as text")
+        return str(string)
+    if iri := terms.iri(token):
+        return _checked(iri)
+    if token.text in _SPELLINGS:
+        return _SPELLINGS[token.text]
+    if token.kind != "word" and _PLAIN.fullmatch(token.text):
+        return token.text.replace("$", "?")
+    if token.text in ("GRAPH", "FROM"):
+        raise _refusal(f"it has {token.text}, and the site has no named graphs")
+    raise _refusal(f"{token.text} is not plain SPARQL 1.1")
 
 
 def _checked(iri: str) -> str:
     if iri.partition(":")[0] not in _SCHEMES or "openlinksw" in iri.lower():
         raise _refusal(f"<{iri}> may have a meaning of its own there")
-    return f"<{iri}>"
+    try:
+        return str(NamedNode(iri))
+    except ValueError:
+        raise _refusal(f"<{iri}> is not an IRI") from None
 
 
 def _is_iri(token: str) -> bool:
