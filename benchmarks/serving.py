@@ -1,4 +1,4 @@
-"""Look-ups under wrk, on loopback, against one server process."""
+"""Look-ups under wrk, on loopback, against one server process. As a module, it measures the site that is named."""
 
 import random
 import sqlite3
@@ -9,6 +9,7 @@ import time
 from contextlib import closing, suppress
 from pathlib import Path
 from statistics import mean
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -18,8 +19,10 @@ from tests.server import fetch, free_port, running, server_process
 
 CONNECTIONS = 8
 ROUNDS, SECONDS = 4, 2
+FIRST_FETCH = "Turtle, never fetched"
 SLOW_QUERY = "SELECT (COUNT(*) AS ?n) WHERE { ?a ?b ?c . ?d ?e ?f FILTER(STR(?c) < STR(?f)) }"
 
+_FEED_QUERIES = ("an*", '"united states"', "history NOT united", "rdftype:PersonalName")
 _HERE = Path(__file__).parent
 
 
@@ -57,7 +60,7 @@ def requests_for(site: Path) -> dict[str, list[str]]:
         return "/sparql?query=" + quote(f"SELECT ?s WHERE {{ ?s skos:prefLabel {literal} }}")
 
     return {
-        "Turtle, never fetched": [f"/{path}.ttl" for path, _, _ in records],
+        FIRST_FETCH: [f"/{path}.ttl" for path, _, _ in records],
         "a document fetched before": [f"/{path}.ttl" for path, _, _ in records[-200:]],
         "label": [f"/authorities/label/{quote(label)}" for _, label, _ in some],
         "suggest2": [f"/authorities/suggest2?q={quote(label[:8])}" for _, label, _ in some],
@@ -78,7 +81,7 @@ def look_ups(site: Path, folder: Path) -> dict[str, Comparison]:
 
         fetch(f"http://127.0.0.1:{port}/")
         for name, paths in requests_for(site).items():
-            is_first_fetch = name == "Turtle, never fetched"
+            is_first_fetch = name == FIRST_FETCH
             for path in paths[-1:] if is_first_fetch else paths[:200]:
                 fetch(url + path)
             # A small site has too few records to be asked for seconds on end without one coming twice.
@@ -120,3 +123,32 @@ def mixed_load(site: Path, folder: Path, seconds: int = 60) -> tuple[Rate, list[
         for work in (watch, *[query_slowly] * 4):
             threading.Thread(target=work, daemon=True).start()
         return wrk(url, paths, folder, 60, seconds), memory
+
+
+def first_searches(site: Path) -> dict[str, float]:
+    """The seconds that the slowest search of each kind takes when it is first asked for, and so is not remembered."""
+    requests = {name: paths for name, paths in requests_for(site).items() if name.startswith("search")}
+    requests["search, as a feed"] = [f"/search?format=atom&q={quote(text)}" for text in _FEED_QUERIES]
+    with server_process(site) as (url, _):
+
+        def seconds(path: str) -> float:
+            started = time.perf_counter()
+            if (status := fetch(url + path).status) != 200:
+                raise SystemExit(f"{path} was answered with {status}")
+            return time.perf_counter() - started
+
+        seconds("/search?q=nonesuch")
+        return {name: max(map(seconds, paths)) for name, paths in requests.items()}
+
+
+def main(site: Path) -> None:
+    for name, seconds in first_searches(site).items():
+        print(f"{name}: the slowest took {seconds:.2f} s at first", flush=True)
+    with TemporaryDirectory() as folder:
+        for name, (rate, empty) in look_ups(site, Path(folder)).items():
+            share = f"{rate.per_second / empty:.0%} of an empty route's {empty:,.0f}"
+            print(f"{name}: {rate.per_second:,.0f} a second, {share}; 99th percentile {rate.p99_ms:.1f} ms")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

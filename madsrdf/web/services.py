@@ -19,6 +19,7 @@ from madsrdf.site.directory import SiteDirectory
 from madsrdf.site.export.dump_files import DumpFiles
 from madsrdf.site.read.view import View, Views
 from madsrdf.site.search.ranking import MAX_QUERY_LENGTH
+from madsrdf.site.search.remembering import LargeSearches
 from madsrdf.site.sparql.external.monitor import StoreMonitor
 from madsrdf.site.sparql.pool import QueryPool
 from madsrdf.standards.text import clean
@@ -26,6 +27,7 @@ from madsrdf.web.http import languages
 from madsrdf.web.http.languages import asked_languages, chosen_language
 
 MAX_PAGE = 100_000
+CACHE_MEGABYTES = 64
 
 # The editor is not among them: it shows the words that a link would write.
 _SHOWING_LABELS = ("documents", "schemes", "lookups", "searching", "browsing", "reconciliation", "home")
@@ -39,10 +41,11 @@ class Services:
     def __init__(self, directory: SiteDirectory) -> None:
         self.directory = directory
         self.settings = directory.settings
-        self.views = Views(directory.path)
+        self.views = Views(directory.path, cache_megabytes=CACHE_MEGABYTES)
         self.queries = QueryPool(self.settings)
         self.dumps = DumpFiles(directory.path, self.views)
         self.store_monitor = StoreMonitor(directory, self.views)
+        self.searches = LargeSearches()
         self.access = Access(directory.path)
         self._remembered: dict[object, tuple[str, object]] = {}
 

@@ -1,7 +1,7 @@
 """A consistent view of a site, for as long as one request or command needs it."""
 
 import json
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,7 +16,7 @@ from madsrdf.marc.record import Record
 from madsrdf.marc.repair import repaired
 from madsrdf.rdf.terms import Triple
 from madsrdf.site.catalogue import transactions
-from madsrdf.site.catalogue.database import Database, connect
+from madsrdf.site.catalogue.database import Database, connect, limit_cache
 from madsrdf.site.catalogue.rows import Counts, LoggedChange, Published
 from madsrdf.site.catalogue.tables import changes, meta, records
 from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
@@ -141,22 +141,34 @@ class View:
 class Views:
     """Hands out views on connections that are kept for reuse."""
 
-    def __init__(self, directory: Path, may_be_older: bool = False) -> None:
-        self._directory, self._may_be_older = directory, may_be_older
-        self._idle: list[Database] = []
+    def __init__(self, directory: Path, may_be_older: bool = False, cache_megabytes: int = 0) -> None:
+        """One connection has the cache, and is used whenever it is free, so that many at once need no more memory."""
+        self._directory, self._may_be_older, self._cache_megabytes = directory, may_be_older, cache_megabytes
+        self._idle: deque[Database] = deque()
+        self._first: Database | None = None
 
     def _connection(self) -> Database:
         try:
             return self._idle.pop()
         except IndexError:
-            return connect(self._directory, self._may_be_older)
+            database = connect(self._directory, self._may_be_older)
+        if self._cache_megabytes and self._first is None:
+            self._first = database
+            limit_cache(database, self._cache_megabytes)
+        return database
+
+    def _put_back(self, database: Database) -> None:
+        if database is self._first:
+            self._idle.append(database)
+        else:
+            self._idle.appendleft(database)
 
     def generation(self) -> str:
         database = self._connection()
         try:
             return meta.get(database, meta.GENERATION)
         finally:
-            self._idle.append(database)
+            self._put_back(database)
 
     def open(self) -> View:
         database = self._connection()
@@ -165,7 +177,7 @@ class Views:
 
     def release(self, view: View) -> None:
         view.database.rollback()
-        self._idle.append(view.database)
+        self._put_back(view.database)
 
     @contextmanager
     def view(self) -> Iterator[View]:

@@ -6,10 +6,11 @@ from typing import Any
 
 from madsrdf.site.catalogue.rows import AS_SUBDIVISION, MAX_NAMES, Name, Suggestion
 from madsrdf.site.catalogue.tables import authorities, collections, hits, names
-from madsrdf.site.catalogue.tables.hits import BareForms, Fits, Groups, Wording
+from madsrdf.site.catalogue.tables.hits import Fits, Groups, Wording
 from madsrdf.site.catalogue.tables.names import Scope
 from madsrdf.site.read.subdivisions import place_at
 from madsrdf.site.read.view import View
+from madsrdf.site.search.scoring import BARE_FORMS
 from madsrdf.standards.headings import loose_key_of_text
 from madsrdf.standards.iris import SUBDIVISION_SUFFIX
 from madsrdf.standards.naco import fold
@@ -36,6 +37,11 @@ class Names:
     @property
     def has_schemes(self) -> bool:
         return bool(self._scope.schemes)
+
+    @property
+    def identity(self) -> str:
+        """The same for any two that give the same answers."""
+        return repr((self.view.generation, self.view.languages, self._scope))
 
     def in_schemes(self, schemes: Container[str]) -> "Names":
         return self._within(schemes=[scheme for scheme in self._scope.schemes if scheme in schemes])
@@ -100,8 +106,10 @@ class Names:
     def matching(self, expression: str, limit: int) -> list[Name]:
         return self.unshadowed(names.matching(self._database, self._scope, expression, limit))
 
-    def groups_with_words(self, expression: str, query: Wording, bare: BareForms, fits: Fits | None) -> Groups:
-        return self._unshadowed_groups(hits.with_words(self._database, self._scope, expression, query, bare, fits))
+    def groups_with_words(self, expression: str, query: Wording, fits: Fits | None) -> Groups:
+        return self._unshadowed_groups(
+            hits.with_words(self._database, self._scope, expression, query, BARE_FORMS, fits)
+        )
 
     def groups_beginning(self, query: Wording, fits: Fits | None) -> Groups:
         return self._unshadowed_groups(hits.beginning(self._database, self._scope, query, fits))

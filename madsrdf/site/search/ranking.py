@@ -13,7 +13,7 @@ from madsrdf.site.catalogue.rows import MAX_NAMES, Name
 from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
 from madsrdf.site.catalogue.tables.hits import Fits, Groups, Wording
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.scoring import EXACT, IDENTIFIER, MISTYPED, best_score, score, with_bare_forms
+from madsrdf.site.search.scoring import EXACT, IDENTIFIER, MISTYPED, best_score, score
 from madsrdf.site.search.spelling import corrections
 from madsrdf.site.search.words import all_of, words_of
 from madsrdf.standards.languages import best_language
@@ -38,17 +38,14 @@ class Results(NamedTuple):
 
     found: list[Found]
     """One for each record, the best first."""
-    records: Set[int]
-    """The ids of all that fit."""
+    total: int
     is_approximate: bool = False
+    records: Set[int] = frozenset()
+    """The ids of all that fit, by which the totals of several searches can be joined."""
 
     @classmethod
     def of(cls, found: list[Found]) -> "Results":
-        return cls(found, {one.name.record for one in found})
-
-    @property
-    def total(self) -> int:
-        return len(self.records)
+        return cls(found, len(found), records={one.name.record for one in found})
 
     @property
     def is_cut(self) -> bool:
@@ -79,7 +76,7 @@ def search(
     if is_approximate:
         groups = [group for words in corrections(names, query.words) for group in _corrected(names, words, fits)]
     records = {name // MAX_NAMES for group in groups for name in group.ids} | {one.name.record for one in numbered}
-    return Results(_best(names, numbered, groups, most), records, is_approximate and bool(groups))
+    return Results(_best(names, numbered, groups, most), len(records), is_approximate and bool(groups), records)
 
 
 def listing(names: Names, fits: Fits | None, most: int) -> Results:
@@ -92,14 +89,15 @@ def listing(names: Names, fits: Fits | None, most: int) -> Results:
             first = met
             break
     found = (Found(name, 0) for name in names.in_filing_order(first))
-    return Results(_first_records(names, found, 0, most)[:most], {name // MAX_NAMES for name in ids})
+    records = {name // MAX_NAMES for name in ids}
+    return Results(_first_records(names, found, 0, most)[:most], len(records), records=records)
 
 
 def _groups(names: Names, query: Wording, enough: float, fits: Fits | None) -> list[_Group]:
-    expression, bare = all_of(query.words), with_bare_forms(query)
-    worded, begun = names.groups_with_words(expression, query, bare, fits), names.groups_beginning(query, fits)
+    expression = all_of(query.words)
+    worded, begun = names.groups_with_words(expression, query, fits), names.groups_beginning(query, fits)
     if sum(len(ids) for _, ids in worded + begun) < enough and len(query.words[-1]) > 1:
-        worded = names.groups_with_words(expression + "*", query, bare, fits)
+        worded = names.groups_with_words(expression + "*", query, fits)
     known = {name for _, ids in worded for name in ids}
     others = [(likeness, [name for name in ids if name not in known]) for likeness, ids in begun]
     return _scored(worded + others, query)
@@ -107,7 +105,7 @@ def _groups(names: Names, query: Wording, enough: float, fits: Fits | None) -> l
 
 def _corrected(names: Names, words: list[str], fits: Fits | None) -> list[_Group]:
     query = Wording("", " ".join(words), words)
-    return _scored(names.groups_with_words(all_of(words), query, with_bare_forms(query), fits), query, MISTYPED)
+    return _scored(names.groups_with_words(all_of(words), query, fits), query, MISTYPED)
 
 
 def _scored(groups: Groups, query: Wording, loss: float = 0) -> list[_Group]:

@@ -3,7 +3,7 @@
 import re
 
 from madsrdf.site.catalogue.rows import Name, NameRole
-from madsrdf.site.catalogue.tables.hits import BareForms, Likeness, Wording
+from madsrdf.site.catalogue.tables.hits import BareForms, Fit, Likeness, Wording
 from madsrdf.standards.letters import has_own_letters, with_own_letters
 from madsrdf.standards.naco import fold
 
@@ -15,6 +15,7 @@ _EQUIVALENT, _VARIANT, _DEPRECATED, _OTHER_LETTERS = 1, 3, 4, 5
 
 COMPLEX_TYPES = ("NameTitle", "ComplexSubject")
 _PERSONAL_TYPES = ("PersonalName", "FamilyName", "Name")
+BARE_FORMS = BareForms(_PERSONAL_TYPES, COMPLEX_TYPES)
 _QUALIFIER = re.compile(r"\s*\([^()]*\)?")
 _DATE_START = re.compile(r"(?:\b(?:approximately|active|born|died|ca|fl|b|d)\b\.? )*-?\d.*")
 # Finding a name's bare forms is slow, and a query that is less than this share of its words is hardly one of them.
@@ -43,14 +44,11 @@ def score(query: Wording, name: Name) -> float:
 
 def best_score(query: Wording, likeness: Likeness) -> float:
     """No name of the group scores more, and unless it may be the whole query, most score just this."""
-    if likeness.may_be_whole:
+    closeness = _closeness(query, likeness.word_count)
+    if likeness.fit == Fit.WHOLE or (closeness == 1 and likeness.fit != Fit.UNFINISHED):
         return EXACT
-    fit = _as_a_part(likeness.begins, likeness.has_last_word, _closeness(query, likeness.word_count))
+    fit = _as_a_part(likeness.fit != Fit.WORDS, likeness.fit == Fit.BEGINNING, closeness)
     return _for_standing(fit, likeness.role, likeness.is_live)
-
-
-def with_bare_forms(query: Wording) -> BareForms:
-    return BareForms(_PERSONAL_TYPES, COMPLEX_TYPES, int(len(query.words) / _LEAST_CLOSENESS))
 
 
 def _closeness(query: Wording, word_count: int) -> float:

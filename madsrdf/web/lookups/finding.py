@@ -24,7 +24,7 @@ def find(names: Names, parts: Sequence[str], most: int, is_scheme_chosen: bool =
         for limited in (_limited(names, terms, is_scheme_chosen) if terms else ())
     ]
     found = best_first(names, [one for part in each for one in part.found])[:most]
-    return Results(found, set[int]().union(*(part.records for part in each)))
+    return Results(found, len(set[int]().union(*(part.records for part in each))))
 
 
 def _limited(names: Names, terms: list[Term], is_scheme_chosen: bool) -> list[Names]:
@@ -60,7 +60,7 @@ def _search(names: Names, terms: list[Term], most: int) -> Results:
         return has_words and all((name // MAX_NAMES in among) != is_negated for among, is_negated in records)
 
     if wanted is not None:
-        return Results.of([one for one in wanted if fits(one.name.id, one.name.words)])
+        return Results.of(best_first(names, [one for one in wanted if fits(one.name.id, one.name.words)]))
     test = fits if runs or records else None
     if not text.strip("*() "):
         return listing(names, test, most)

@@ -6,7 +6,7 @@ from flask import Blueprint, abort
 
 from madsrdf.site.catalogue.rows import Name, NameRole, Published
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import by_identifier, is_in, search
+from madsrdf.site.search.ranking import by_identifier, is_in
 from madsrdf.site.search.suggesting import left_anchored
 from madsrdf.standards.iris import SUBDIVISION_SUFFIX, encoded_segment
 from madsrdf.standards.text import clean
@@ -16,7 +16,7 @@ from madsrdf.web.http import languages
 from madsrdf.web.lookups import limits
 from madsrdf.web.lookups.hits import hits, path_of
 from madsrdf.web.routes.openapi import JSON, described
-from madsrdf.web.services import argument, as_json, number_argument, schemes, text_argument, view, visit
+from madsrdf.web.services import argument, as_json, number_argument, schemes, services, text_argument, view, visit
 
 blueprint = Blueprint("lookups", __name__)
 
@@ -126,7 +126,7 @@ def suggest2(scheme: str = "") -> Answer:
     is_keyword, names = argument("searchtype").lower() == "keyword", _names(scheme)
     ranks: dict[int, str] = {}
     if is_keyword:
-        results = search(names, text, math.inf if text.endswith("*") else 20, most=offset + count)
+        results = services().searches.search(names, text, offset + count, math.inf if text.endswith("*") else 20)
         ranks = {name.id: str(round(score * 100)) for name, score in results.found}
         ids, total = list(ranks), results.total
     else:

@@ -10,7 +10,7 @@ from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.read.description import PublishedDescription, descriptions
 from madsrdf.site.search import reconciling
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import MAX_QUERY_LENGTH, search
+from madsrdf.site.search.ranking import MAX_QUERY_LENGTH
 from madsrdf.standards.naco import fold
 from madsrdf.standards.text import clean
 from madsrdf.web import openrefine_columns
@@ -171,7 +171,7 @@ def _fitting(names: dict[str, str]) -> Response:
 @described(JSON, **_SUGGEST_PARAMETERS)
 def suggest_entity() -> Response:
     """Entities for what has been typed."""
-    results = search(Names(view(), schemes()), text_argument("prefix"), most=_cursor() + _SUGGESTED)
+    results = services().searches.search(Names(view(), schemes()), text_argument("prefix"), _cursor() + _SUGGESTED)
     ids = [found.name.record for found in _page(results.found)]
     described = descriptions(view(), ids)
     entities = [_entity(described[record]) | {"notable": [_type(described[record].record.type)]} for record in ids]

@@ -10,7 +10,7 @@ from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.read.description import descriptions
 from madsrdf.site.read.view import View
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import MAX_QUERY_LENGTH, Found, Results, search
+from madsrdf.site.search.ranking import MAX_QUERY_LENGTH, Found, Results
 from madsrdf.standards.text import clean
 from madsrdf.web.http import languages
 from madsrdf.web.lookups import atom
@@ -99,7 +99,7 @@ def search_page() -> Response | str:
         results = _as_at_lc([text], page * RESULTS_ON_A_PAGE)
     else:
         text = " ".join(parts)[:MAX_QUERY_LENGTH]
-        results = search(_names(), text, most=page * RESULTS_ON_A_PAGE)
+        results = services().searches.search(_names(), text, page * RESULTS_ON_A_PAGE)
     return render_template(
         "search.html",
         text=clean(text),
@@ -141,7 +141,7 @@ def _feed(asked: str) -> Response:
 @described(JSON, **_SEARCH_PARAMETERS)
 def suggestions() -> Response:
     """The first results of a search, for the search box."""
-    found = search(_names(), _search_text(), _SUGGESTED, most=_SUGGESTED).found
+    found = services().searches.search(_names(), _search_text(), _SUGGESTED, enough=_SUGGESTED).found
     return json_answer([_suggestion(*result) for result in _results(found)])
 
 

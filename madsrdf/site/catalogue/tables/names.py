@@ -12,8 +12,10 @@ from madsrdf.site.catalogue.sql import AMONG, among, insert, placeholders, selec
 from madsrdf.site.catalogue.tables import collections
 from madsrdf.site.catalogue.tables.collections import codes_of, listed
 
-_LAST_CHARACTER = "\U0010ffff"
+LAST_CHARACTER = "\U0010ffff"
 _MOST_VARIANTS = 100
+# Each letter leaves about one name in so many, and so many entries of an index are passed while one row is fetched.
+_LETTERS, _ENTRIES_FOR_A_ROW = 15, 8
 _HAS_URI = f"% {MAX_NAMES} IN (0, {AS_SUBDIVISION})"
 _SUGGESTION_COLUMNS = {
     "name": "n.id",
@@ -49,6 +51,8 @@ class Scope(NamedTuple):
     """It must be in none of these collections."""
     is_live: bool | None = None
     with_subdivision_forms: bool = False
+    by_type: bool = False
+    """Whether to go through all the names of the types, and not through the filing order."""
 
     @property
     def filed_in(self) -> Sequence[str]:
@@ -70,28 +74,33 @@ def _conditions(scope: Scope, parameters: list[object]) -> str:
     """All that the scope asks but its schemes. Parameters are numbered, so that a query can use them again."""
     conditions = [] if scope.is_live is None else [f"AND is_live = {scope.is_live:d}"]
     if scope.types:
-        conditions.append(f"AND type IN ({', '.join(_added(parameters, name) for name in scope.types)})")
+        conditions.append(f"AND type IN ({added(parameters, *scope.types)})")
     for word, names in (("AND", scope.collections), ("AND NOT", scope.excluded)):
         for code in codes_of(names):
-            conditions.append(f"{word} instr(' ' || collections || ' ', {_added(parameters, f' {code} ')})")
+            conditions.append(f"{word} instr(' ' || collections || ' ', {added(parameters, f' {code} ')})")
     return " ".join(conditions)
 
 
-def _added(parameters: list[object], value: object) -> str:
-    parameters.append(value)
-    return f"?{len(parameters)}"
+def added(parameters: list[object], *given: object) -> str:
+    """The placeholders of values that are added to a query's parameters."""
+    parameters += given
+    return ", ".join([f"?{number + 1}" for number in range(len(parameters) - len(given), len(parameters))])
 
 
 def _in_filing_order(scope: Scope, parameters: list[object]) -> list[str]:
     """For each scheme, a query of the scope's names from its FROM on, which an index has in the order of `f.filing`."""
     conditions = _conditions(scope, parameters)
     if codes := listed(codes_of(scope.collections)):
-        start = f"members f CROSS JOIN names ON id = name WHERE collection = {_added(parameters, codes[0])} AND"
+        start = f"members f CROSS JOIN names ON id = name WHERE collection = {added(parameters, codes[0])} AND"
         schemes = scope.schemes
         conditions += "" if scope.with_subdivision_forms else f" AND role != {NameRole.SUBDIVISION:d}"
+    elif scope.by_type:
+        of_types = added(parameters, " OR ".join(map(_filter_word, scope.types)))
+        start = f"(SELECT rowid AS hit FROM name_words({of_types})) CROSS JOIN names f ON id = hit WHERE"
+        schemes = scope.filed_in
     else:
         start, schemes = "names f WHERE", scope.filed_in
-    return [f"FROM {start} f.scheme = {_added(parameters, scheme)} {conditions}" for scheme in schemes]
+    return [f"FROM {start} f.scheme = {added(parameters, scheme)} {conditions}" for scheme in schemes]
 
 
 def _filter_word(name: str) -> str:
@@ -160,15 +169,26 @@ def _beginning(database: Database, scope: Scope, filing: str, columns: str, endi
     """The ids come as one row, because SQLite gives up Python's lock for every row."""
     if not scope.schemes:
         return []
+    if scope.types and _is_rare(database, scope, filing):
+        scope = scope._replace(by_type=True)
     parameters: list[object] = []
     query = f"SELECT json_group_array(id) FROM ({beginning_with(scope, filing, columns, parameters)} {ending})"
     ids: list[int] = orjson.loads(value(database, query, parameters))
     return ids
 
 
+def _is_rare(database: Database, scope: Scope, filing: str) -> bool:
+    """Whether all the names of the scope's one type are sooner read than those of all types that begin in this way."""
+    if len(scope.types) > 1 or scope.with_subdivision_forms or len(filing) > 3:
+        return False
+    query = "SELECT total(count * (type = ?)), total(count) FROM counts WHERE scheme != ''"
+    [(of_type, of_all)] = database.execute(query, scope.types)
+    return bool(of_type * _ENTRIES_FOR_A_ROW * _LETTERS ** len(filing) < of_all)
+
+
 def beginning_with(scope: Scope, filing: str, columns: str, parameters: list[object]) -> str:
     """A query of the names that begin in this way, in which the filing form is `f.filing`."""
-    span = f"f.filing >= {_added(parameters, filing)} AND f.filing < {_added(parameters, filing + _LAST_CHARACTER)}"
+    span = f"f.filing >= {added(parameters, filing)} AND f.filing < {added(parameters, filing + LAST_CHARACTER)}"
     return " UNION ALL ".join(f"SELECT {columns} {rest} AND {span}" for rest in _in_filing_order(scope, parameters))
 
 
@@ -189,8 +209,8 @@ def having_words(scope: Scope, expression: str, parameters: list[object]) -> str
         if allowed:
             parts.append(" OR ".join(map(_filter_word, allowed)))
     return f"""FROM name_words CROSS JOIN names ON names.id = name_words.rowid
-        WHERE name_words MATCH {_added(parameters, " AND ".join(f"({part})" for part in parts))}
-        AND scheme IN ({", ".join(_added(parameters, scheme) for scheme in schemes)})
+        WHERE name_words MATCH {added(parameters, " AND ".join(f"({part})" for part in parts))}
+        AND scheme IN ({added(parameters, *schemes)})
         {_conditions(scope, parameters)} {"" if expression else f"AND name_words.rowid {_HAS_URI}"}"""
 
 
