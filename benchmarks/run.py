@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import mean
 
 import madsrdf
-from benchmarks import own_links, serving, shortcuts, updates
+from benchmarks import own_links, serving, serving_shortcuts, shortcuts, updates
 from benchmarks.growing import AUTHORITY_FILES, Growth
 from benchmarks.measuring import MADSRDF, Run, bare_read, measured, quickest, show, two_bare_reads, typical
 
@@ -169,6 +169,8 @@ def serving_rows(smallest: Figures, largest: Figures, folder: Path) -> None:
         before = small[name].rate.p99_ms
         figure = f"{rate.p99_ms:.1f} ms against {before:.1f} ms at {smallest.records:,}"
         show(f"99th percentile: {name}", figure, rate.p99_ms / before, most=3)
+    for name, seconds in serving.first_searches(largest.site).items():
+        show(f"{name}, the slowest at first, s", "", seconds, most=1)
     rate, memory = serving.mixed_load(largest.site, folder)
     figure = f"of {rate.requests:,}; 99th percentile {rate.p99_ms:.0f} ms"
     show("a minute of mixed load: look-ups that failed", figure, rate.failures, most=0)
@@ -209,8 +211,12 @@ def record_rows(corpus: Path | None, most_records: int, parts: set[str]) -> None
         if "shortcuts" in parts:
             print(f"How many times as long the plain way takes, at {sizes[0].records:,} records or fewer:")
             shortcuts.work_rows(growth, sizes[0].site)
+            if sys.platform == "linux":
+                from benchmarks import small_cache
+
+                small_cache.row(growth)
             if shutil.which("wrk"):
-                shortcuts.serving_rows(sizes[0].site, folder)
+                serving_shortcuts.rows(sizes[-1].site, folder)
             else:
                 print("Left out: the server's shortcuts, because wrk is not on PATH.")
 
