@@ -20,7 +20,7 @@ _NO_VOWEL = re.compile(r"[B-DF-HJ-NP-TV-XZb-df-hj-np-tv-xz][b-df-hj-np-tv-xz]+")
 
 def ends_in_abbreviation(text: str) -> bool:
     """An initial and an ellipsis count as abbreviations."""
-    found = _LAST_WORD.search(text, max(text.rfind(" "), 0))
+    found = _LAST_WORD.search(text)
     if not found:
         return text.endswith("...")
     after_stop, word = found.groups()

@@ -113,18 +113,10 @@ def loose_key_of_text(text: str) -> str:
 
 
 _SUBDIVISION_KINDS = {"v": "55", "x": "50", "y": "48", "z": "51"}
-_STARTING_A_COMPONENT = SUBDIVISIONS | {"t"}
 
 
 def components(heading: Heading) -> list[Heading]:
     """A heading's name, its title and each of its subdivisions, each as a heading of its own kind."""
-    for code, _ in heading.subfields:
-        if code in _STARTING_A_COMPONENT:
-            return _parted(heading)
-    return [heading] if heading.subfields else []
-
-
-def _parted(heading: Heading) -> list[Heading]:
     parts: list[Heading] = []
     for code, text in heading.subfields:
         if code in SUBDIVISIONS:

@@ -98,25 +98,25 @@ class Conversion:
         if others:
             _add_repeated_headings(self._builder, heading, others)
 
-    def _add_references(self) -> None:
+    def _add_tracings(self) -> None:
         if self._related:
             self._others += _add_related(self._builder, self._record, self._headings[0], self._code, self._related)
         for field in self._variants:
             headings.add_variant(self._builder, field)
 
     def _add_numbers(self) -> None:
-        self._add_fields_before("046")
+        self._add_fields_up_to("045")
 
     def _add_attributes(self) -> None:
-        self._add_fields_before("400")
+        self._add_fields_up_to("399")
 
     def _add_notes(self) -> None:
-        self._add_fields_before("999")
+        self._add_fields_up_to("999")
 
-    def _add_fields_before(self, tag: str) -> None:
+    def _add_fields_up_to(self, tag: str) -> None:
         """Fields keep their order, so one that is out of its place waits for a later step."""
         others = self._others
-        while others and others[0].tag < tag:
+        while others and others[0].tag <= tag:
             field = others.popleft()
             if add := MAPPINGS[field.tag].add:
                 add(self._builder, field)
@@ -127,7 +127,7 @@ class Conversion:
         record_info.add_record_info(self._builder, self._record, self._system, self._claimed_code)
         self._builder.finish()
 
-    STEPS = (_add_headings, _add_references, _add_numbers, _add_attributes, _add_notes, _finish)
+    STEPS = (_add_headings, _add_tracings, _add_numbers, _add_attributes, _add_notes, _finish)
 
 
 def marc_to_mads(

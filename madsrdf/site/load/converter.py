@@ -77,12 +77,12 @@ def _in_step(work: list[Steps]) -> list[ConvertedRecord]:
     A processor's caches hold the code of one step and a dozen records, but not the code of the whole conversion.
     """
     results: dict[Steps, ConvertedRecord] = {}
-    while unfinished := [steps for steps in work if steps not in results]:
-        for steps in unfinished:
+    while len(results) < len(work):
+        for steps in work:
             try:
                 next(steps)
             except StopIteration as end:
-                results[steps] = end.value
+                results.setdefault(steps, end.value)  # only the first end has the result
     return [results[steps] for steps in work]
 
 
@@ -113,13 +113,13 @@ class Converter:
             yield
             record = repaired(parsed, problems)
             yield
-            if record.kind not in (AUTHORITY, BIB):
+            if (kind := record.kind) not in (AUTHORITY, BIB):
                 return ConvertedRecord(Outcome.SKIPPED, [], note="holdings or another kind of record")
             system = system_of(record, self.profile.conventions, received.convention)
             digest = marc_digest(record, received.convention)
             yield
             published = publishable(record, system.convention, self.profile, received.is_withdrawn, counts.withheld)
-            if record.kind == BIB:
+            if kind == BIB:
                 return self._bib(record, published, system, digest, problems, counts)
             conversion = Conversion(published, system, self.profile, problems, counts.unmapped)
             counts.conventions[system.convention.title] += 1

@@ -149,3 +149,17 @@ def test_words_after_an_address_are_kept_but_are_not_part_of_the_link(field, add
     assert rdf.values("?any", "rdfs:seeAlso") == links
     assert f'"{address}"' in rdf.text
     assert rdf.summary.warnings == 1
+
+
+def test_fields_that_are_out_of_their_numerical_order_are_all_converted_in_the_order_given():
+    fields = ["856 40$uhttps://example.org/", "670   $aEmma", "377   $aeng", "024 7 $aQ36322$2wikidata", "667   $aLast"]
+    record = authority("n1", "100 1 $aAusten, Jane").rstrip() + "".join(f"\n={one[:3]}  {one[4:]}" for one in fields)
+    mads = mads_of(record)
+    found = mads.find("m:url | m:note | m:language | m:identifier[@type='wikidata']")
+    assert ["".join(element.itertext()) for element in found] == [
+        "https://example.org/",
+        "Emma",
+        "eng",
+        "Q36322",
+        "Last",
+    ]
