@@ -56,18 +56,6 @@ def index(site: str, workers: int) -> None:
 
 @click.command()
 @options.site
-def sync(site: str) -> None:
-    """Bring the external triple store into step with a site."""
-    from madsrdf.cli.terminal import counted, opened, say
-
-    with opened(site) as directory:
-        directory.refresh()
-        sent = directory.sync()
-    say(f"The external store is in step, after {counted(sent, 'change')}.")
-
-
-@click.command()
-@options.site
 @options.workers
 def upgrade(site: str, workers: int) -> None:
     """Bring a site that an older madsrdf stored up to this one's format."""
@@ -78,4 +66,4 @@ def upgrade(site: str, workers: int) -> None:
     say(f"Upgraded {site}." if was_older else f"{site} is up to date.")
 
 
-COMMANDS = (rebuild, backup, index, sync, upgrade)
+COMMANDS = (rebuild, backup, index, upgrade)
