@@ -1,6 +1,6 @@
 """Each place where the code gives up some plainness for speed, measured against the plain way.
 
-A shortcut that cannot show its gain here is to be removed. Run as a module, this serves a site without one of them.
+A shortcut that cannot show its gain here is to be removed.
 """
 
 import io
@@ -14,26 +14,18 @@ from pathlib import Path
 from statistics import median
 from unittest.mock import patch
 
-from flask import Flask, Response
-
-from benchmarks import serving
 from benchmarks.growing import Growth
 from benchmarks.measuring import show
-from madsrdf import Site, create_app
+from madsrdf import Site
 from madsrdf.linking import numbers
 from madsrdf.mads.profile import Profile, profile_in
 from madsrdf.rdf import description
 from madsrdf.rdf.terms import ntriples
-from madsrdf.site.catalogue.sql import values
-from madsrdf.site.catalogue.tables import names
 from madsrdf.site.load import conversion, converter, sharing, workers
 from madsrdf.site.load.loading import LoadOptions
 from madsrdf.site.load.overlay import met_numbers
 from madsrdf.site.summary import Reporter
 from madsrdf.standards import text
-from madsrdf.web import server, services
-from madsrdf.web.http import caching, queueing
-from tests.server import fetch, free_port, running
 
 LEAST_GAIN = 1.03
 
@@ -51,10 +43,6 @@ def replaced(original: object, plain: object) -> Iterator[None]:
                 if value is original:
                     stack.enter_context(patch.object(module, attribute, plain))
         yield
-
-
-def _row_by_row(database, query: str, parameters) -> str:
-    return f"[{','.join(map(str, values(database, query.replace('json_group_array', ''), parameters)))}]"
 
 
 def _completed_and_then_written(*given) -> bytes:
@@ -94,16 +82,6 @@ SHARING: dict[str, Plainly] = {
 DUMPING: dict[str, Plainly] = {
     "filling in URIs last, in N-Triples": lambda: replaced(description.complete_ntriples, _completed_and_then_written),
 }
-SERVING: dict[str, tuple[str, Plainly]] = {
-    "running look-ups on one thread": ("label", lambda: patch.object(queueing, "_LOOK_UPS", ())),
-    "handing answers back together": ("label", lambda: patch.object(queueing, "_HOLDING_SECONDS", -1)),
-    "keeping documents in memory": ("a document fetched before", lambda: patch.object(caching, "MAX_BYTES", 0)),
-    "not copying the headers": (
-        "label",
-        lambda: patch.object(services.Whole, "get_wsgi_headers", Response.get_wsgi_headers),
-    ),
-    "reading suggestions as one row": ("suggest2", lambda: patch.object(names, "value", _row_by_row)),
-}
 
 
 class _Quiet(Reporter):
@@ -142,33 +120,3 @@ def work_rows(growth: Growth, site: Path) -> None:
     ):
         for name, plainly in shortcuts.items():
             show_gain(name, [_seconds(work, plainly) / _seconds(work, nullcontext) for _ in range(pairs)])
-
-
-@contextmanager
-def _served(site: Path, without: str) -> Iterator[str]:
-    port = free_port()
-    with running([sys.executable, "-m", __name__, str(site), str(port), without], port):
-        fetch(f"http://127.0.0.1:{port}/health")
-        yield f"http://127.0.0.1:{port}"
-
-
-def serving_rows(site: Path, folder: Path) -> None:
-    requests = serving.requests_for(site)
-    with _served(site, "") as quick:
-        for name, (kind, _) in SERVING.items():
-            rate = partial(serving.wrk, paths=requests[kind], folder=folder, seconds=1)
-            with _served(site, name) as plain:
-                show_gain(name, [rate(quick).per_second / rate(plain).per_second for _ in range(9)])
-
-
-_FOR_AS_LONG_AS_IT_RUNS = ExitStack()
-
-
-def _app_without(site: str, shortcut: str) -> Flask:
-    if shortcut:
-        _FOR_AS_LONG_AS_IT_RUNS.enter_context(SERVING[shortcut][1]())
-    return create_app(site)
-
-
-if __name__ == "__main__":
-    server.serve(partial(_app_without, sys.argv[1], sys.argv[3]), "127.0.0.1", int(sys.argv[2]), 1)
