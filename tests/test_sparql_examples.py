@@ -1,10 +1,10 @@
 import re
-from functools import cache
 
 import pytest
 
-from tests.conversions import Converted, corpus_rdf
-from tests.corpus import DATA, ROOT, needs_corpus
+from madsrdf import Site
+from tests.corpus import CORPUS, DATA, ROOT, needs_corpus
+from tests.site.sparql.asking import Asker
 
 FILES = sorted((ROOT / "templates" / "examples").glob("*.rq"))
 AUSTEN = "Austen, Jane, 1775-1817"
@@ -16,13 +16,26 @@ EXPECTED = {
     "earlier-names": (["Royal Astronomical Society", "Astronomical Society of London"], ["British Museum"]),
     "look-up-by-label": ([AUSTEN], ["Aristotle, 384 B.C.-322 B.C."]),
     "works-by-a-person": (["Emma : a novel in three volumes.", f"{AUSTEN}. Pride and prejudice"], ["Arabian nights"]),
+    "search-by-words": (["Royal Astronomical Society"], ["Astronomy"]),
+    "first-personal-names": (["Aristotle, 384 B.C.-322 B.C.", AUSTEN], ["Astronomy"]),
 }
 each_example = pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 
 
-@cache
-def sample():
-    return Converted(DATA)
+def loaded(folder, *files):
+    Site(folder / "site").load(*files)
+    return Asker(folder / "site")
+
+
+@pytest.fixture(scope="module")
+def sample(tmp_path_factory):
+    return loaded(tmp_path_factory.mktemp("sample"), DATA)
+
+
+@pytest.fixture(scope="module")
+def corpus(tmp_path_factory):
+    authorities = [CORPUS / "authorities" / name for name in ("naf.mrc", "canadian-subjects.mrk")]
+    return loaded(tmp_path_factory.mktemp("corpus"), *authorities)
 
 
 def test_the_docs_have_the_same_titles_and_queries():
@@ -33,8 +46,8 @@ def test_the_docs_have_the_same_titles_and_queries():
 
 
 @each_example
-def test_on_the_sample_library(file):
-    found = {term.value for row in sample().store.query(file.read_text("utf-8")) for term in row}
+def test_on_the_sample_library(sample, file):
+    found = set(sample(file.read_text("utf-8")))
     wanted, unwanted = EXPECTED[file.stem[3:]]
     assert found >= set(wanted)
     assert found.isdisjoint(unwanted)
@@ -42,5 +55,5 @@ def test_on_the_sample_library(file):
 
 @needs_corpus
 @each_example
-def test_on_the_corpus(file):
-    assert len(list(corpus_rdf().store.query(file.read_text("utf-8")))) >= 5
+def test_on_the_corpus(corpus, file):
+    assert len(corpus.terms(file.read_text("utf-8"))) >= 5

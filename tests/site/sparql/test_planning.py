@@ -2,41 +2,21 @@ import random
 import re
 
 import pytest
+from click.testing import CliRunner
 from pyoxigraph import Store
 
-from madsrdf import Site
+from madsrdf import Site, create_app
+from madsrdf.cli import main
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
-from madsrdf.site.directory import SiteDirectory
-from madsrdf.site.sparql.guard import guarded
 from madsrdf.site.sparql.planning import labels, planned
-from madsrdf.site.sparql.worker import open_store
 from tests.corpus import DATA
 from tests.linking.library import AUSTEN, AUSTEN_ID, BASE, CATS, NAMES, TWAIN, Library, name, subject
+from tests.site.sparql.asking import Asker
 
 JANE, MARK, SAMUEL = "Austen, Jane, 1775-1817", "Twain, Mark, 1835-1910", "Clemens, Samuel, 1835-1910"
 EMILY, ADDAMS, OPERA = "Brontë, Emily", "Addams, Jane", "Austin Opera"
 ODD = 'Odd \\u0022 "} } SERVICE <a> { #'
-
-
-class Asker:
-    def __init__(self, path):
-        self.path = str(path)
-        with SiteDirectory(path).view() as view:
-            self.store, self.base = open_store(view.snapshot_path), view.profile.base
-
-    def terms(self, query):
-        text = guarded(planned(query, self.base, self.path), self.base)
-        return [tuple(row) for row in self.store.query(text, prefixes=PREFIXES, base_iri=self.base)]
-
-    def __call__(self, query):
-        return [term and term.value for row in self.terms(query) for term in row]
-
-    def search(self, arguments):
-        return self(f"SELECT ?l {{ (?s ?n ?l) text:query ({arguments}) }} ORDER BY DESC(?n) ?l")
-
-    def filed(self, arguments):
-        return self(f"SELECT ?l {{ (?s ?n ?l) mx:inFilingOrder ({arguments}) }} ORDER BY ?n")
 
 
 @pytest.fixture(scope="module")
@@ -73,6 +53,7 @@ def ask(tmp_path_factory):
         ("漱石", ["夏目漱石"]),
         ("石漱", []),
         ("odd", [ODD]),
+        ('"twain: mark?"', [MARK]),
         ("equivalent", []),
         ("clemens", []),
     ],
@@ -116,6 +97,8 @@ def test_no_hits_are_counted_as_none(ask):
 def test_headings_come_in_filing_order(ask):
     assert ask.filed("madsrdf:PersonalName 4") == [ADDAMS, JANE, EMILY, MARK]
     assert ask.filed("'BRONTE' 4") == [EMILY, "Cats", "de Havilland aircraft", ODD]
+    assert ask.filed("madsrdf:Topic madsrdf:CorporateName 2") == [OPERA, "Cats"]
+    assert ask.filed("madsrdf:PersonalName madsrdf:deprecatedLabel") == ["Gone, Jane"]
     assert ask.filed("'aus*'") == [JANE, OPERA]
     assert ask.filed("skos:prefLabel skos:altLabel 'c*'") == ["Cats", SAMUEL]
     assert ask.filed("</authorities/subjects>") == ["Cats", "de Havilland aircraft"]
@@ -209,3 +192,15 @@ def test_a_look_up_never_changes_the_answer():
         before, after = (sorted(map(str, store.query(text, prefixes=PREFIXES))) for text in (query, plan))
         assert before == after, query
     assert changed > 300
+
+
+def test_the_endpoint_the_command_and_the_graph_all_search(ask):
+    query = "SELECT ?s { ?s text:query 'austen' ; a madsrdf:PersonalName }"
+    austen = f"{NAMES}/{AUSTEN_ID}"
+    response = (
+        create_app(ask.path).test_client().get("/sparql", query_string={"query": query}, headers={"Accept": "text/csv"})
+    )
+    assert response.text.split() == ["s", austen]
+    printed = CliRunner().invoke(main, ["query", query, "--to", "csv", "--site", ask.path])
+    assert printed.stdout.split() == ["s", austen]
+    assert [str(row.s) for row in Site(ask.path).graph.query(query)] == [austen]

@@ -26,16 +26,13 @@ class Phrase(NamedTuple):
     def expression(self) -> str:
         return " AND ".join(f'"{word}"' for word in self.words) + "*" * self.is_unfinished
 
-    def places_in(self, words: Sequence[str]) -> set[int]:
+    def found_in(self, words: Sequence[str]) -> set[str]:
         *whole, last = self.words
-        return {
-            place
-            for end, word in enumerate(words)
-            if (word.startswith(last) if self.is_unfinished else word == last)
-            and end >= len(whole)
-            and words[end - len(whole) : end] == whole
-            for place in range(end - len(whole), end + 1)
-        }
+        for start, word in enumerate(words[len(whole) :]):
+            is_last = word.startswith(last) if self.is_unfinished else word == last
+            if is_last and words[start : start + len(whole)] == whole:
+                return set(self.words)
+        return set()
 
 
 class Search(NamedTuple):
@@ -51,12 +48,12 @@ class Search(NamedTuple):
         clauses = self.required or self.optional
         return (" AND " if self.required else " OR ").join(f"({clause.expression})" for clause in clauses)
 
-    def places_in(self, words: Sequence[str]) -> set[int]:
-        """Which of a label's words were asked for. It is empty if the label does not fit."""
-        required = [clause.places_in(words) for clause in self.required]
-        if not all(required) or any(clause.places_in(words) for clause in self.forbidden):
+    def found_in(self, words: Sequence[str]) -> set[str]:
+        """Which of the search's words a label has. It is empty if the label does not fit."""
+        required = [clause.found_in(words) for clause in self.required]
+        if not all(required) or any(clause.found_in(words) for clause in self.forbidden):
             return set()
-        return set[int]().union(*required, *(clause.places_in(words) for clause in self.optional))
+        return set[str]().union(*required, *(clause.found_in(words) for clause in self.optional))
 
 
 def search_in(text: str) -> Search:

@@ -35,7 +35,7 @@ _MENTION = re.compile(r"[:#](query|inFilingOrder)\b")
 class _Function(NamedTuple):
     """A property that is answered from the catalogue, as Jena's property functions are from an index."""
 
-    find: Callable[[Database, str, Arguments], list[Hit]]
+    find: Callable[[Database, Arguments], list[Hit]]
     usage: str
 
 
@@ -55,7 +55,7 @@ def searches_labels(query: str) -> bool:
 
 
 def planned(query: str, base: str, directory: str) -> str:
-    """A query with the same answer, which must still be guarded. `directory` is the site's."""
+    """A query with the same answer, which must still be guarded. `base` is for the query's relative IRIs."""
     if not _WORTH_READING.search(query):
         return query
     tokens = tokens_of(query)
@@ -72,7 +72,7 @@ def planned(query: str, base: str, directory: str) -> str:
         try:
             with closing(connect(Path(directory))) as database:
                 transactions.begin(database)
-                edits += _Searches(query, terms, database, base).edits(groups, uses)
+                edits += _Searches(query, terms, database).edits(groups, uses)
         except (SiteError, DatabaseError):
             raise QueryError("the site's index of labels cannot be read", 503) from None
     for start, end, text in sorted(edits, reverse=True):
@@ -86,7 +86,6 @@ class _Searches(NamedTuple):
     query: str
     terms: Terms
     database: Database
-    base: str
 
     def edits(self, groups: Sequence[Group], uses: Sequence[Token]) -> Iterator[Edit]:
         unanswered = {use.start: use for use in uses}
@@ -110,7 +109,7 @@ class _Searches(NamedTuple):
             raise self._misuse(predicate)
         try:
             arguments = arguments_in(given[0].inside if given[0].text == "(" else given, self.terms)
-            hits = _FUNCTIONS[self.terms.iri(predicate)].find(self.database, self.base, arguments)
+            hits = _FUNCTIONS[self.terms.iri(predicate)].find(self.database, arguments)
         except QueryError as error:
             raise self._refusal(predicate, str(error)) from None
         variables = " ".join(token.text for token in outputs)
