@@ -12,11 +12,23 @@ from pathlib import Path
 from statistics import mean
 
 import madsrdf
-from benchmarks import own_links, serving, serving_shortcuts, shortcuts, updates
+from benchmarks import own_links, queries, serving, serving_shortcuts, shortcuts, updates
 from benchmarks.growing import AUTHORITY_FILES, Growth
 from benchmarks.measuring import MADSRDF, Run, bare_read, measured, quickest, show, two_bare_reads, typical
 
-PARTS = ("start", "convert", "names", "load", "catalogue", "updates", "linking", "own-links", "serving", "shortcuts")
+PARTS = (
+    "start",
+    "convert",
+    "names",
+    "load",
+    "catalogue",
+    "updates",
+    "linking",
+    "own-links",
+    "queries",
+    "serving",
+    "shortcuts",
+)
 CORPUS = Path("../shared/corpus")
 SMALL, MIDDLE = 10_000, 100_000
 ROUNDS = 3
@@ -206,6 +218,8 @@ def record_rows(corpus: Path | None, most_records: int, parts: set[str]) -> None
             updates.single_records_row(growth, sizes[-1].site)
         if "linking" in parts:
             linking_rows(growth, [min(shown, 2 * SMALL), shown], folder)
+        if "queries" in parts:
+            queries.rows(sizes[-2].site, sizes[-1].site)
         if "serving" in parts:
             serving_rows(sizes[0], sizes[-1], folder)
         if "shortcuts" in parts:
