@@ -10,6 +10,8 @@ import time
 from contextlib import closing
 from pathlib import Path
 
+import psutil
+
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import ntriples
 from madsrdf.site.export.about import site_triples
@@ -54,17 +56,25 @@ def fill(virtuoso: Virtuoso, view: View) -> None:
     print(f"Files written in {written - started:.0f} s, and loaded in {loaded - written:.0f} s", flush=True)
 
 
+def processor_seconds() -> float:
+    """Of Virtuoso and the query processes. These have a low priority, so on a busy machine the clock is unfair."""
+    return sum(sum(process.cpu_times()[:2]) for process in psutil.Process().children(recursive=True))
+
+
 def timed(pool: QueryPool, request: Request, times: int) -> str:
-    """The best time, and how many lines the result has. A slow query is run only until ten seconds are used."""
-    seconds: list[float] = []
-    while len(seconds) < times and sum(seconds) < 10:
-        started = time.perf_counter()
-        try:
+    """The best times, and how many lines the result has. A slow query is run only until ten seconds are used."""
+    clock: list[float] = []
+    processor: list[float] = []
+    try:
+        pool.run(request._replace(query="ASK {}"))  # starts a process and opens the store
+        while len(clock) < times and sum(clock) < 10:
+            used, started = processor_seconds(), time.perf_counter()
             lines = pool.run(request).body.count(b"\n")
-        except QueryError as error:
-            return str(error)
-        seconds.append(time.perf_counter() - started)
-    return f"{min(seconds):8.3f} s {lines:6} lines"
+            clock.append(time.perf_counter() - started)
+            processor.append(processor_seconds() - used)
+    except QueryError as error:
+        return str(error)
+    return f"{min(clock):8.3f} s {min(processor):6.2f} s CPU {lines:5} lines"
 
 
 def gigabytes(folder: Path) -> float:
@@ -74,7 +84,7 @@ def gigabytes(folder: Path) -> float:
 def compare(virtuoso: Virtuoso, view: View, seconds: float, times: int) -> None:
     pool = QueryPool(Settings(query_seconds=seconds, query_memory_mb=3072))
     print(f"{view.record_count():,} records; the embedded store, then Virtuoso")
-    print(f"{'Disk':<44} {gigabytes(Path(view.snapshot_path)):8.2f} GB {gigabytes(virtuoso.folder):23.2f} GB")
+    print(f"{'Disk':<44} {gigabytes(Path(view.snapshot_path)):8.2f} GB {gigabytes(virtuoso.folder):34.2f} GB")
     for title, query in queries(view).items():
         formats = "text/tab-separated-values", "application/n-triples"
         request = Request(query, view.uri(""), view.snapshot_path, *formats, directory=str(view.directory))
