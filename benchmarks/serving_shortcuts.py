@@ -71,7 +71,9 @@ def rows(site: Path, folder: Path) -> None:
             turns = [
                 requests[kind][turn::PAIRS] if kind == serving.FIRST_FETCH else requests[kind] for turn in range(PAIRS)
             ]
-            rate = partial(serving.wrk, folder=folder, seconds=1)
+            # Eight slow searches at once might all be unfinished after a second.
+            connections = 1 if kind.startswith("search") else serving.CONNECTIONS
+            rate = partial(serving.wrk, folder=folder, connections=connections, seconds=1)
             with _served(site, name) as plain:
                 show_gain(name, [rate(quick, paths).per_second / rate(plain, paths).per_second for paths in turns])
 
