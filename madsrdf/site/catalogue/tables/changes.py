@@ -25,3 +25,22 @@ def after(database: Database, position: int, count: int) -> list[LoggedChange]:
     )
     found = select(database, LoggedChange, rest, (position, position + count))
     return [change._replace(activity=Activity(change.activity)) for change in found]
+
+
+def time_of(database: Database, position: int) -> str:
+    """Empty if there is no such entry."""
+    return value(database, "SELECT time FROM changes WHERE id = ?", (position,)) or ""
+
+
+def records_after(database: Database, position: int) -> Iterable[tuple[int, int]]:
+    """The number of each later entry, and its record."""
+    return database.execute("SELECT id, record FROM changes WHERE id > ? ORDER BY id", (position,))
+
+
+def under_after(database: Database, folder: str, position: int, last: int) -> Iterable[tuple[int, int]]:
+    """As `records_after`, as far as an entry, for the records whose paths begin with `folder`."""
+    query = (
+        "SELECT changes.id, record FROM changes CROSS JOIN records ON records.id = record "
+        "WHERE changes.id > ? AND changes.id <= ? AND substr(path, 1, ?) = ? ORDER BY changes.id"
+    )
+    return database.execute(query, (position, last, len(folder), folder))
