@@ -20,6 +20,8 @@ OLD_SQLITES = {version: TOOLS / "sqlite" / version for version in ("3.26.0", "3.
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+APACHE = shutil.which("apache2") or shutil.which("apache2", path="/usr/sbin")
+OPENREFINE = Path("/usr/share/openrefine")
 ONTOLOGY = next((path for path in sorted(STANDARDS.glob("madsrdf*")) if path.suffix in (".rdf", ".nt", ".nq")), None)
 
 
@@ -100,6 +102,8 @@ NEEDS = {
     "chromium": _program("the browser Chromium", CHROMIUM, "chromium"),
     "curl": _program("the web client curl", shutil.which("curl"), "curl"),
     "nginx": _program("the web server nginx", NGINX, "nginx-light"),
+    "openrefine": _program("the data cleaner OpenRefine", shutil.which("openrefine"), "openrefine"),
+    "apache": _program("the web server Apache", APACHE, "apache2-bin"),
     "rapper": _program("the RDF parser rapper", shutil.which("rapper"), "raptor2-utils"),
     "virtuoso": _program("the triple store Virtuoso", shutil.which("virtuoso-t"), "virtuoso-opensource-7-bin"),
     "wrk": _program("the load generator wrk", shutil.which("wrk"), "wrk"),
