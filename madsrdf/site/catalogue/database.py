@@ -19,7 +19,7 @@ from madsrdf.site.flushing import put_in_place
 
 FILE_NAME = "catalogue.sqlite"
 PENDING_NAME = "catalogue.new"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 OLDEST_SQLITE = "3.26"
 
 DatabaseError = sqlite3.DatabaseError

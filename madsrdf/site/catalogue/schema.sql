@@ -114,7 +114,8 @@ CREATE TABLE edits (
     after TEXT,
     received TEXT,
     earlier TEXT,
-    is_undone INTEGER NOT NULL DEFAULT 0
+    is_undone INTEGER NOT NULL DEFAULT 0,
+    editor TEXT NOT NULL DEFAULT ''
 );
 CREATE INDEX edits_by_bib ON edits (bib);
 CREATE INDEX edits_by_run ON edits (run);
@@ -193,3 +194,8 @@ CREATE TABLE collections (scheme TEXT, name TEXT, count INTEGER NOT NULL, PRIMAR
 
 -- A scheme with no records is one whose URI some triple uses. The scheme of bibs is empty.
 CREATE TABLE counts (scheme TEXT, type TEXT, is_deprecated INTEGER, count INTEGER NOT NULL, PRIMARY KEY (scheme, type, is_deprecated)) WITHOUT ROWID;
+
+-- Each live bib's title as it files, and the words of its titles, names and numbers.
+CREATE TABLE bib_titles (record INTEGER PRIMARY KEY, filing TEXT NOT NULL, words TEXT NOT NULL);
+CREATE INDEX bib_titles_in_order ON bib_titles (filing);
+CREATE VIRTUAL TABLE bib_words USING fts5(words, content='', tokenize=ascii, detail=none, columnsize=0);

@@ -1,6 +1,7 @@
 """What a cataloguer does to links: making, removing, updating, reviewing and undoing them. All of it is logged."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
@@ -45,13 +46,23 @@ class Done(NamedTuple):
 class LinkJobs:
     """The jobs on links, within one change to a site. Together they are one run of the log."""
 
-    def __init__(self, change: Change, origin: Origin, address: str = "") -> None:
-        """`origin`, and a browser's `address`, are for the log."""
+    def __init__(self, change: Change, origin: Origin, address: str = "", editor: str = "") -> None:
+        """`origin`, a browser's `address` and the `editor`'s name are for the log."""
         self._change, self._database = change, change.database
-        change.run = change.run._replace(origin=origin, address=address)
+        change.run = change.run._replace(origin=origin, address=address, editor=editor)
         self.run = change.run.run
         limit_cache(change.database, _CACHE_MEGABYTES)
         self.linker = BibLinker(change.database, change.profile, change.rules)
+
+    @contextmanager
+    def decided_by(self, editor: str) -> Iterator[None]:
+        """What is done meanwhile is logged under this name, if there is one, in place of the run's own."""
+        own = self._change.run
+        self._change.run = own._replace(editor=editor or own.editor)
+        try:
+            yield
+        finally:
+            self._change.run = own
 
     def bib(self, name: str) -> Bib:
         return find_bib(self.linker, name)

@@ -54,6 +54,7 @@ class LogRow(NamedTuple):
     after: str
     run: str
     undone: str
+    editor: str
 
 
 class ReviewRow(NamedTuple):
@@ -161,6 +162,7 @@ def logged(view: View, bib: int | None = None, run: int | None = None) -> Iterat
                     after=published(edit.after),
                     run=str(of_run.run),
                     undone="yes" if is_undone else "",
+                    editor=of_run.editor,
                 )
 
 

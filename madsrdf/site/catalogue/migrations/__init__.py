@@ -7,11 +7,15 @@ makes and of the codes that it writes, because `schema.sql` and the codes move o
 from collections.abc import Callable
 
 from madsrdf.site.catalogue.database import FORMAT_VERSION, Database, format_version
-from madsrdf.site.catalogue.migrations import format_2, format_3
+from madsrdf.site.catalogue.migrations import format_2, format_3, format_4
 from madsrdf.site.catalogue.tables import meta
 from madsrdf.site.summary import Reporter
 
-MIGRATIONS: dict[int, Callable[[Database, Reporter], None]] = {2: format_2.migrate, 3: format_3.migrate}
+MIGRATIONS: dict[int, Callable[[Database, Reporter], None]] = {
+    2: format_2.migrate,
+    3: format_3.migrate,
+    4: format_4.migrate,
+}
 
 _FREEING_PAGES = (2,)
 _HAS_FREE_PAGES = "has free pages"

@@ -1,5 +1,6 @@
 """The log of changes to links. The changes that one command, load or form made are a run."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,13 +18,15 @@ if TYPE_CHECKING:
 
 
 class Run(NamedTuple):
-    """When and where some links were changed."""
+    """When, where and by whom some links were changed."""
 
     run: int
     time: str
     origin: Origin
     address: str = ""
     """Of the browser, for a change that was made in one."""
+    editor: str = ""
+    """The name as it then was. A file of decisions may name several editors within one run."""
 
 
 class Edit(NamedTuple):
@@ -70,6 +73,8 @@ class RunSummary(NamedTuple):
     run: Run
     actions: list[tuple[Action, int]]
     left: int
+    editors: list[str]
+    """Those who are named, in the order of their first changes."""
 
     @property
     def total(self) -> int:
@@ -116,8 +121,11 @@ def logged(database: Database, bib: int | None = None, run: int | None = None) -
     filters = {name: number for name, number in (("bib", bib), ("run", run)) if number is not None}
     where = " AND ".join(f"{name} = ?" for name in filters) or "1"
     query = f"SELECT id, is_undone, {columns(Run)}, {columns(EditRow)} FROM edits WHERE {where} ORDER BY id"
-    for number, is_undone, of_run, time, origin, address, *row in database.execute(query, list(filters.values())):
-        yield LoggedEdit(number, Run(of_run, time, Origin(origin), address), _edit_in(EditRow._make(row)), is_undone)
+    for number, is_undone, of_run, time, origin, address, editor, *row in database.execute(
+        query, list(filters.values())
+    ):
+        made = Run(of_run, time, Origin(origin), address, editor)
+        yield LoggedEdit(number, made, _edit_in(EditRow._make(row)), is_undone)
 
 
 def runs(database: Database, limit: int, offset: int) -> list[int]:
@@ -127,13 +135,16 @@ def runs(database: Database, limit: int, offset: int) -> list[int]:
 
 
 def summary_of(database: Database, run: int) -> RunSummary | None:
-    query = """SELECT action, count(*), sum(NOT is_undone), time, origin, address FROM edits
-        WHERE run = ? GROUP BY action ORDER BY min(id)"""
+    query = """SELECT action, count(*), sum(NOT is_undone), editor, time, origin, address FROM edits
+        WHERE run = ? GROUP BY action, editor ORDER BY min(id)"""
     if not (rows := database.execute(query, (run,)).fetchall()):
         return None
-    time, origin, address = rows[0][3:]
-    actions = [(Action(action), count) for action, count, *_ in rows]
-    return RunSummary(Run(run, time, Origin(origin), address), actions, sum(row[2] for row in rows))
+    time, origin, address = rows[0][4:]
+    actions: Counter[Action] = Counter()
+    for action, count, *_ in rows:
+        actions[Action(action)] += count
+    left, editors = sum(row[2] for row in rows), list(dict.fromkeys(row[3] for row in rows if row[3]))
+    return RunSummary(Run(run, time, Origin(origin), address), list(actions.items()), left, editors)
 
 
 def bibs_of_run(database: Database, run: int) -> list[int]:
