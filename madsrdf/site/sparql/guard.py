@@ -7,6 +7,7 @@ from pyoxigraph import Literal, Store, Variable
 
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
+from madsrdf.site.sparql.mistakes import explained
 
 _ESCAPE = re.compile(r"\\\\|\\u([0-9A-Fa-f]{4})|\\U([0-9A-Fa-f]{8})")
 _SERVICE = re.compile("(s)(ervice)", re.I)
@@ -17,8 +18,6 @@ _NOT_CODE = re.compile(
 _UPDATE = re.compile(
     r"\s*(?:(?:PREFIX\s*[\w.-]*:?|BASE)\s*)*(INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY|WITH)\b", re.I
 )
-# Oxigraph tells where a query is wrong only in its message.
-_PLACE = re.compile(r"error at (\d+):(\d+)")
 
 READ_ONLY = "this endpoint is read-only: SPARQL Update is refused"
 _NO_SERVICE = "SERVICE is not allowed: this endpoint answers from its own data only"
@@ -51,20 +50,19 @@ def _parse(text: str, query: str, base: str, prefixes: dict[str, str]) -> None:
     try:
         Store().query(text, base_iri=base, prefixes=prefixes, substitutions={absent: Literal("")})
     except SyntaxError as error:
-        raise refusal(query, error) from None
+        raise refusal(query, error, prefixes) from None
     except RuntimeError:
         pass
 
 
-def refusal(query: str, error: SyntaxError) -> QueryError:
+def refusal(query: str, error: SyntaxError, prefixes: dict[str, str] = PREFIXES) -> QueryError:
     """Only the wording depends on this rough reading of the query."""
     code = _NOT_CODE.sub(" ", _ESCAPE.sub(_unescaped_letter, query))
     if _UPDATE.match(code):
         return QueryError(READ_ONLY)
     if _SERVICE_KEYWORD.search(code):
         return QueryError(_NO_SERVICE)
-    at = _PLACE.search(error.msg)
-    return QueryError(f"the query cannot be parsed: {error.msg}", place=(int(at[1]), int(at[2])) if at else (0, 0))
+    return explained(query, error, prefixes)
 
 
 def _unescaped_letter(escape: re.Match[str]) -> str:

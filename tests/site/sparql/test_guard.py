@@ -123,7 +123,7 @@ def test_the_guard_does_not_run_the_query():
         ("ASK { SERVICE <a:b> {} }", "SERVICE is not allowed"),
         (r"ASK { \u0053ERVICE SILENT ?x {} }", "SERVICE is not allowed"),
         ("PREFIX a: <a:> # note\nDELETE WHERE { ?s ?p ?o }", "read-only"),
-        ('PREFIX service: <a:>\nASK { ?service service:service "service" ', "error at 2:"),
+        ('PREFIX service: <a:>\nASK { ?service service:service "service" ', "at line 2,"),
     ],
 )
 def test_the_refusal_names_the_cause(query, words):

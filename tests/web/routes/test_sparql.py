@@ -54,7 +54,7 @@ def test_download_takes_the_place_of_accept(library_client):
 @pytest.mark.parametrize(
     ("path", "status", "words"),
     [
-        (sparql("SELECT ?s {\n?s ?p }"), 400, "error at 2:"),
+        (sparql("SELECT ?s {\n?s ?p }"), 400, "at line 2, column 6: a part is missing"),
         (sparql(""), 400, "cannot be parsed"),
         (sparql(LABEL, download="pdf"), 400, "csv, tsv"),
         (sparql(LABEL, download="ttl"), 406, "text/csv"),

@@ -119,11 +119,13 @@ class ExternalQuery:
 
 
 def too_large(max_bytes: int) -> QueryError:
-    return QueryError(f"the result is larger than the limit of {max_bytes // 2**20} MB; add LIMIT, or take a dump", 413)
+    return QueryError(
+        f"the result is larger than the limit of {max_bytes // 2**20} MB; add LIMIT, or download the data", 413
+    )
 
 
 def _cut() -> QueryError:
-    return QueryError("the result is larger than the external store will give; add LIMIT, or take a dump", 413)
+    return QueryError("the result is larger than the external store will give; add LIMIT, or download the data", 413)
 
 
 def _graph_larger_than(size: int) -> str:

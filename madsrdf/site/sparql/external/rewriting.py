@@ -12,7 +12,7 @@ from pyoxigraph import NamedNode
 
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
-from madsrdf.site.sparql.planning.tokens import Terms, Token, tokens_of
+from madsrdf.site.sparql.tokens import Terms, Token, tokens_of
 
 _PLAIN = re.compile(r"[?$]\w+|_:[\w.-]+|[0-9.eE+-]+|\^\^|\|\||&&|[!<>]=|[,;*/|^?!=<>]")
 _BRACKETS = {"{": "}", "(": ")", "[": "]"}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import iri_of
-from madsrdf.site.sparql.planning.tokens import Terms, Token
+from madsrdf.site.sparql.tokens import Terms, Token
 
 MOST_LABELS = 10_000
 HEADING_PROPERTIES = ("skos:prefLabel", "madsrdf:authoritativeLabel", "madsrdf:deprecatedLabel")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from madsrdf.site.sparql.planning.tokens import Edit, Group, Token, all_in, is_triples, split
+from madsrdf.site.sparql.tokens import Edit, Group, Token, all_in, is_triples, split
 
 
 def look_ups(group: Group) -> Iterator[Edit]:

@@ -15,7 +15,7 @@ from madsrdf.site.sparql.planning import labels
 from madsrdf.site.sparql.planning.arguments import Arguments, arguments_in
 from madsrdf.site.sparql.planning.equality import look_ups
 from madsrdf.site.sparql.planning.labels import Hit
-from madsrdf.site.sparql.planning.tokens import (
+from madsrdf.site.sparql.tokens import (
     Edit,
     Group,
     Terms,

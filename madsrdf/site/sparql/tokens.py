@@ -75,6 +75,18 @@ def tokens_of(query: str) -> list[Token]:
     return levels[0] if len(levels) == 1 else []
 
 
+def flat_tokens(query: str) -> Iterator[Token]:
+    """With each bracket as a sign of its own, for a query that may be wrong."""
+    position = 0
+    while found := _TOKEN.match(query, position):
+        kind, text = str(found.lastgroup), found[0]
+        if kind == "iri" and ":" not in text.partition("?")[0] and not set(text).isdisjoint("()&"):
+            kind, text = "sign", "<=" if text[1] == "=" else "<"
+        position += len(text)
+        if kind != "blank":
+            yield Token(kind, text.upper() if kind == "word" else text, found.start(), position)
+
+
 def _is_comparison(text: str, levels: Sequence[Sequence[Token]]) -> bool:
     """What looks like an IRI may lie between two comparisons, as in (?a<1)&&(?b>2)."""
     if len(levels) < 2 or levels[-2][-1].text != "(" or not levels[-1] or "://" in text:
