@@ -1,5 +1,6 @@
 """The rules of `madsrdf check`, and what a rule finds. `wording` has the English for both."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -49,6 +50,9 @@ class Rule(StrEnum):
     RDA_SENTENCES = "rda-sentences", Severity.PRACTICE
 
 
+MOST_NAMED = 10
+"""How many other records are named for one field, however many share its heading."""
+
 Detail = str | int | tuple[str, ...]
 
 
@@ -58,6 +62,23 @@ class Finding(NamedTuple):
     field: str
     rule: Rule
     details: tuple[tuple[str, Detail], ...]
+
+
+class RecordFinding(NamedTuple):
+    """A finding, with the record that it is about and that record's numbers in the library's catalogue."""
+
+    path: str
+    uri: str
+    heading: str
+    control_number: str
+    agency: str
+    lccn: str
+    finding: Finding
+
+
+def naming(identifiers: Sequence[str]) -> dict[str, Detail]:
+    """The detail that lists other records."""
+    return {"some" if len(identifiers) > MOST_NAMED else "others": tuple(identifiers[:MOST_NAMED])}
 
 
 def finding(field: str, rule: Rule, **details: Detail) -> Finding:

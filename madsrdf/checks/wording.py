@@ -2,7 +2,7 @@
 
 from string import Formatter
 
-from madsrdf.checks.rules import Finding, Rule
+from madsrdf.checks.rules import Finding, RecordFinding, Rule
 
 
 class Wording:
@@ -12,11 +12,15 @@ class Wording:
         self.finds, self.advice = finds, advice
 
 
+FINDING_COLUMNS = ("field", "rule", "severity", "advice")
+COLUMNS = ("record", "heading", *FINDING_COLUMNS, "control_number", "agency", "lccn")
+
 _LEAVE_OUT = "leave out ${codes: $}"
 
 WORDING = {
     Rule.DUPLICATE_HEADING: Wording(
         "Two live records of a scheme have the same heading.",
+        "{some:, } and others have the same heading; merge the records, or qualify them",
         "{others:, } has the same heading; merge the records, or qualify one",
     ),
     Rule.BROADER_CYCLE: Wording(
@@ -45,7 +49,9 @@ WORDING = {
         'a variant is the heading of {identifier} "{heading}"; qualify it, or make it a 5XX',
     ),
     Rule.AMBIGUOUS_REFERENCE: Wording(
-        "Several records could answer a see-also reference.", '"{heading}" could be any of {others:, }; add a $0'
+        "Several records could answer a see-also reference.",
+        '"{heading}" could be any of {some:, } and others; add a $0',
+        '"{heading}" could be any of {others:, }; add a $0',
     ),
     Rule.BLIND_REFERENCE: Wording(
         "A see-also reference leads to no record and has no outside URI.",
@@ -111,3 +117,11 @@ def advice_on(finding: Finding) -> str:
         if all(details.get(name, ()) != () for _, name, _, _ in formatter.parse(advice) if name)
     )
     return formatter.format(advice, **details)
+
+
+def cells_of(finding: Finding) -> tuple[str, ...]:
+    return finding.field, finding.rule, finding.rule.severity, advice_on(finding)
+
+
+def row_of(found: RecordFinding) -> tuple[str, ...]:
+    return found.uri, found.heading, *cells_of(found.finding), found.control_number, found.agency, found.lccn

@@ -3,16 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from madsrdf.checks.rules import Rule, Severity
-from madsrdf.checks.wording import WORDING, advice_on
+from madsrdf.checks.rules import RecordFinding, Rule, Severity
+from madsrdf.checks.wording import COLUMNS, FINDING_COLUMNS, WORDING, cells_of, row_of
 from madsrdf.cli.output import write_rows
 from madsrdf.cli.terminal import counted, say
-from madsrdf.site.read.checking import RecordFinding
 
 SHOWN_OF_EACH_RULE = 5
 SHOWN_OF_EACH_PRACTICE = 1
-
-_FINDING_COLUMNS = ("field", "rule", "severity", "advice")
 
 
 def print_rules(format_name: str) -> None:
@@ -32,17 +29,12 @@ def print_findings(findings: Iterable[RecordFinding], format_name: str, is_short
                 yield found
 
     if format_name != "table":
-        rows = ((found.uri, found.heading, *_cells(found)) for found in shown())
-        write_rows(("record", "heading", *_FINDING_COLUMNS), rows, format_name)
+        rows = (row_of(found) for found in shown())
+        write_rows(COLUMNS, rows, format_name)
     elif table := sorted(shown(), key=lambda found: list(Rule).index(found.finding.rule)):
-        cells = [(found.uri.rpartition("/")[2], *_cells(found)) for found in table]
-        write_rows(("record", *_FINDING_COLUMNS), cells, format_name)
+        cells = [(found.uri.rpartition("/")[2], *cells_of(found.finding)) for found in table]
+        write_rows(("record", *FINDING_COLUMNS), cells, format_name)
     _summarise(counts, is_cut=is_short and counts.total() > len(table))
-
-
-def _cells(found: RecordFinding) -> tuple[str, ...]:
-    finding = found.finding
-    return finding.field, finding.rule, finding.rule.severity, advice_on(finding)
 
 
 def _summarise(counts: Counter[Rule], is_cut: bool) -> None:

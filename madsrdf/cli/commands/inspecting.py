@@ -32,16 +32,17 @@ def check(rule: tuple[str, ...], skip: tuple[str, ...], everything: bool, list_r
     """List what a cataloguer should mend."""
     from madsrdf.cli.findings import print_findings, print_rules
     from madsrdf.cli.terminal import opened
-    from madsrdf.site.read import checking
+    from madsrdf.site.quality import checking
 
     if list_rules:
         print_rules(to)
         return
-    with opened(site, prints_data=to != "table") as directory, directory.view() as view:
+    with opened(site, prints_data=to != "table") as directory:
+        directory.refresh()
         skipped = [*options.comma_separated(skip), *directory.settings.skip_checks]
         rules = checking.chosen_rules(options.comma_separated(rule), skipped)
         is_short = to == "table" and not (everything or rule)
-        print_findings(checking.check(view, rules, directory.reporter), to, is_short)
+        print_findings(checking.check(directory.path, rules, directory.reporter), to, is_short)
 
 
 COMMANDS = (query, check)

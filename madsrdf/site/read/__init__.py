@@ -1,1 +1,1 @@
-"""Reading a site: one record, its hierarchy, the change feed, and the checks of the whole file."""
+"""Reading a site: one record, its hierarchy, and the change feed."""

@@ -10,8 +10,6 @@ from madsrdf.site.catalogue.tables.descriptions import Key, keys_of
 
 _HITS = f"SELECT key, role, exact, {columns(BriefAuthority)} FROM keys JOIN records ON id = record"
 _REMEMBERED_KEYS = 50_000
-# A name may not be mistaken for a name of another kind. A topic and a genre may share their words.
-_NAME_KINDS = "('00', '10', '11', '30', '51')"
 
 
 class StoredAuthorities:
@@ -59,6 +57,10 @@ class StoredAuthorities:
         return {record.id: record for record in found}
 
     def successors(self, record: BriefAuthority) -> list[BriefAuthority]:
+        return [later for later in self.succession(record) if not later.is_deprecated]
+
+    def succession(self, record: BriefAuthority) -> list[BriefAuthority]:
+        """The record, and all that have taken its place in turn."""
         query = """
             WITH RECURSIVE later (id) AS (
                 SELECT ?
@@ -67,8 +69,7 @@ class StoredAuthorities:
                 ON source = later.id AND relation = 'successor'
                     OR target = later.id AND has_inverse AND relation = 'predecessor'
             ) SELECT id FROM later"""
-        found = self.with_ids(values(self._database, query, (record.id,)))
-        return [later for later in found.values() if not later.is_deprecated]
+        return list(self.with_ids(values(self._database, query, (record.id,))).values())
 
     def numbers_of(self, record: BriefAuthority) -> list[str]:
         return [key for key, role, _ in keys_of(self._database, record.id) if role in (OWN_NUMBER, OTHER_NUMBER)]
@@ -91,32 +92,39 @@ def with_heading_or_variant(database: Database, key: str) -> list[int]:
     return list(values(database, f"SELECT record FROM keys WHERE key = ? AND role IN ({HEADING}, {VARIANT})", (key,)))
 
 
-class Conflict(NamedTuple):
-    """A record's heading or variant that is also the heading of other live records of its scheme."""
+def with_headings_or_variants(database: Database, keys: Iterable[str]) -> Iterator[int]:
+    query = f"SELECT DISTINCT record FROM keys WHERE key {AMONG} AND role IN ({HEADING}, {VARIANT})"
+    return values(database, query, among(keys))
+
+
+def changed_after(database: Database, position: int) -> Iterator[int]:
+    """The authorities in the log of changes after this entry."""
+    query = """SELECT DISTINCT record FROM changes CROSS JOIN records ON records.id = record
+        WHERE changes.id > ? AND NOT is_bib"""
+    return values(database, query, (position,))
+
+
+class Holder(NamedTuple):
+    """A live record that has a key as its heading or as a variant."""
 
     record: int
+    path: str
+    scheme: str
     tag: str
-    others: list[int]
+    """That of its heading."""
+    role: int
+    exact: str
 
 
-_PAIRS = """CROSS JOIN records a ON a.id = k.record CROSS JOIN records b ON b.id = other.record
-    WHERE other.record != k.record AND a.scheme = b.scheme
-    AND NOT (a.is_deprecated OR b.is_deprecated OR a.is_reference OR b.is_reference)"""
+def holders(database: Database, key: str) -> list[Holder]:
+    query = f"""SELECT id, path, scheme, substr(marc_key, 1, 3), role, exact FROM keys JOIN records ON id = record
+        WHERE key = ? AND role IN ({HEADING}, {VARIANT}) AND NOT (is_deprecated OR is_reference) ORDER BY path"""
+    return list(map(Holder._make, database.execute(query, (key,))))
 
 
-def duplicate_headings(database: Database) -> Iterator[Conflict]:
-    query = f"""SELECT a.id, substr(a.marc_key, 1, 3), group_concat(DISTINCT b.id) FROM keys k
-        CROSS JOIN keys other ON other.key = k.key AND other.role = k.role AND other.exact = k.exact
-        {_PAIRS} AND k.role = {HEADING}
-            AND substr(k.exact, 1, 2) = substr(a.marc_key, 2, 2) AND substr(k.exact, 1, 2) = substr(b.marc_key, 2, 2)
-        GROUP BY a.id"""
-    return (Conflict(record, tag, list(map(int, others.split(",")))) for record, tag, others in database.execute(query))
-
-
-def variants_that_are_headings(database: Database) -> Iterator[Conflict]:
-    query = f"""SELECT DISTINCT a.id, '4' || substr(k.exact, 1, 2), b.id FROM keys k
-        CROSS JOIN keys other ON other.key = k.key AND other.role = {HEADING}
-        {_PAIRS} AND k.role = {VARIANT} AND substr(k.exact, 3) = substr(other.exact, 3)
-            AND (k.exact = other.exact
-                OR substr(k.exact, 1, 2) IN {_NAME_KINDS} AND substr(other.exact, 1, 2) IN {_NAME_KINDS})"""
-    return (Conflict(record, tag, [other]) for record, tag, other in database.execute(query))
+def shared_heading_keys(database: Database, keys: Iterable[str] | None = None) -> Iterator[str]:
+    """Those of the keys, or of all, that are one record's heading and another's heading or variant."""
+    chosen, parameters = ("", ()) if keys is None else (f"AND key {AMONG}", among(keys))
+    query = f"""SELECT key FROM keys WHERE role IN ({HEADING}, {VARIANT}) {chosen}
+        GROUP BY key HAVING max(role = {HEADING}) AND min(record) != max(record)"""
+    return values(database, query, parameters)

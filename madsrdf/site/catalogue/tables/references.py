@@ -56,6 +56,11 @@ def records_citing(database: Database, keys: Iterable[str]) -> Iterator[int]:
     return values(database, f"SELECT record FROM cited_keys WHERE key {AMONG}", among(keys))
 
 
+def authorities_citing(database: Database, keys: Iterable[str]) -> Iterator[int]:
+    query = f"SELECT DISTINCT id FROM cited_keys CROSS JOIN records ON id = record WHERE key {AMONG} AND NOT is_bib"
+    return values(database, query, among(keys))
+
+
 def made_by(database: Database, ids: Iterable[int]) -> set[ResolvedReference]:
     return set(select(database, ResolvedReference, f"FROM resolved_references WHERE source {AMONG}", among(ids)))
 
@@ -89,6 +94,10 @@ def terms_related_as(database: Database, relation: str, record: int, limit: int,
     rest = f"""FROM records r JOIN names ON names.id = r.id * {MAX_NAMES} WHERE r.id IN ({_terms(relation, "?1")})
         ORDER BY filing, r.path LIMIT ?2 OFFSET ?3"""
     return list(select(database, Published, rest, (record, limit, offset), "r"))
+
+
+def ids_related_as(database: Database, relation: str, record: int) -> set[int]:
+    return set(values(database, _terms(relation, "?1"), (record,)))
 
 
 def with_narrower_terms(database: Database, ids: Iterable[int]) -> set[int]:

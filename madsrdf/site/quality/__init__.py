@@ -1,0 +1,1 @@
+"""`madsrdf check` over a site, and keeping its findings current for the quality page."""
