@@ -42,6 +42,7 @@ class Settings:
     base_uri: str = _setting(DEFAULT_BASE, "What every URI begins with. Change it with: madsrdf rebuild --base-uri URI")
     title: str = _setting("Authority file", "The site's name, on its pages and in its VoID description.")
     publisher: str = _setting("", "Who publishes the data.")
+    admin_email: str = _setting("", "The address to which those who harvest the site over OAI-PMH may write.")
     license: str = _setting("", "The URI or the name of the data's licence.")
     language: str = _setting("", 'The language of topics whose record has no 040 $b, such as "eng".')
     membership: str = _setting(

@@ -19,6 +19,7 @@ from madsrdf.web.http.languages import chosen_language
 from madsrdf.web.http.mounting import Mounted
 from madsrdf.web.http.negotiation import best
 from madsrdf.web.http.queueing import LookUpQueue
+from madsrdf.web.oai import verbs
 from madsrdf.web.pages.differences import shown_difference
 from madsrdf.web.pages.wording import FILTERS
 from madsrdf.web.routes import (
@@ -60,6 +61,7 @@ _MODULES = (
     work_list,
     reconciliation,
     feed,
+    verbs,
     openapi,
 )
 _POLICY = (
