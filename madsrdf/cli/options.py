@@ -84,3 +84,7 @@ table_format = click.option(
     "--to", type=click.Choice(("table", "csv", "json")), default="table", show_default=True, help="The format."
 )
 dry_run = click.option("--dry-run", is_flag=True, help="Show what would be done, and change nothing.")
+force = click.option(
+    "--force", is_flag=True, help="Let older versions overwrite newer ones, and --replace deprecate more than a tenth."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print the summary as JSON too.")

@@ -13,6 +13,7 @@ from madsrdf.errors import ExternalStoreError, MadsrdfError, SiteBusyError, Site
 from madsrdf.marc.streams import Source
 from madsrdf.site import conventions, indexing
 from madsrdf.site.catalogue import database as catalogue
+from madsrdf.site.catalogue import quality
 from madsrdf.site.catalogue.database import DatabaseError
 from madsrdf.site.export import dumps
 from madsrdf.site.flushing import sync_folder
@@ -21,11 +22,13 @@ from madsrdf.site.load.inputs import listed
 from madsrdf.site.load.loading import Load, LoadOptions
 from madsrdf.site.load.workers import Workers
 from madsrdf.site.lock import LOCK_FILE, locked
+from madsrdf.site.quality import keeping
 from madsrdf.site.read.view import View, Views
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
 from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
 from madsrdf.site.settings import Settings, read_settings
 from madsrdf.site.sparql import snapshots
+from madsrdf.site.stamping import SAVING_FILE
 from madsrdf.site.summary import Reporter, Summary
 from madsrdf.site.upgrading import upgrade
 from madsrdf.site.writing import (
@@ -39,14 +42,19 @@ from madsrdf.site.writing import (
 )
 
 PASSWORD_FILE = "password"
+EDITORS_FOLDER = "editors"
 TEMPLATES_FOLDER = "templates"
 SESSIONS_FOLDER = "sessions"
 SYNC_LOCK_FILE = "external-store.lock"
+FETCHED_FOLDER = "fetched"
+REFRESHES_FOLDER = "refreshes"
 
 _OWN_FILES = (
     *(catalogue.FILE_NAME + suffix for suffix in ("", "-wal", "-shm")),
     *(catalogue.PENDING_NAME, SETTINGS_FILE, PENDING_SETTINGS, LOCK_FILE, PASSWORD_FILE, TEMPLATES_FOLDER),
-    *(SYNC_LOCK_FILE, "external-store.nt", SESSIONS_FOLDER, conventions.FOLDER),
+    *(SYNC_LOCK_FILE, "external-store.nt", SESSIONS_FOLDER, conventions.FOLDER, FETCHED_FOLDER, REFRESHES_FOLDER),
+    *(EDITORS_FOLDER, SAVING_FILE),
+    *(quality.FILE_NAME + suffix for suffix in ("", "-wal", "-shm")),
 )
 
 
@@ -80,6 +88,12 @@ class SiteDirectory:
     def publish(self, sources: Sequence[Source], options: LoadOptions, base: str, dry_run: bool = False) -> Summary:
         """A load as far as its commit, from when URIs, search and dumps answer. `update_stores` does the rest."""
         sources = self.files_among(sources)
+        with self.loading(options, base, dry_run) as change:
+            return Load(change, options).run(sources)
+
+    @contextmanager
+    def loading(self, options: LoadOptions, base: str, dry_run: bool) -> Iterator[Change]:
+        """The change in which a load is made, which makes the site if there is none."""
         if self.exists and not dry_run:
             upgrade(self.path, self.reporter)
         with ExitStack() as stack:
@@ -93,8 +107,7 @@ class SiteDirectory:
             stack.enter_context(_made(path))
             workers = stack.enter_context(Workers(self._workers, self._scheduler))
             with writing(path, self.reporter, workers, base=base, dry_run=dry_run, named=options.conventions) as change:
-                summary = Load(change, options).run(sources)
-        return summary
+                yield change
 
     def files_among(self, sources: Sequence[Source]) -> list[Source]:
         """The sources without the site's own files, for the site may lie in a folder that is loaded."""
@@ -136,6 +149,7 @@ class SiteDirectory:
 
     def update_stores(self) -> None:
         """What follows a commit. The change stands if this fails, so a failure is only a warning."""
+        keeping.after_change(self.path, self.reporter)
         try:
             with suppress(SiteBusyError):  # the writer that has come between will see to it
                 self.index()
@@ -234,7 +248,7 @@ class SiteDirectory:
 
     def _copy(self, view: View, target: Path) -> None:
         target.mkdir(parents=True, exist_ok=True)
-        for name in (SETTINGS_FILE, PASSWORD_FILE, TEMPLATES_FOLDER, conventions.FOLDER):
+        for name in (SETTINGS_FILE, PASSWORD_FILE, EDITORS_FOLDER, TEMPLATES_FOLDER, conventions.FOLDER):
             if (source := self.path / name).is_dir():
                 shutil.copytree(source, target / name)
             elif source.exists():
@@ -242,6 +256,7 @@ class SiteDirectory:
         if view.snapshot and snapshots.is_present(Path(view.snapshot_path)):
             copy = target / snapshots.FOLDER / view.snapshot
             sync_folder(shutil.copytree(view.snapshot_path, copy, copy_function=shutil.copyfile))
+        quality.copy_into(self.path, target)
         # The catalogue comes last, so that a backup which was cut short is no site.
         catalogue.copy_into(view.database, target)
 

@@ -33,6 +33,7 @@ from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
 from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
 from madsrdf.site.settings import Settings, read_settings, stage_base, use_staged
 from madsrdf.site.sparql import building, snapshots
+from madsrdf.site.stamping import SAVING_FILE, stamp
 from madsrdf.site.summary import Reporter
 
 DUMPS_FOLDER = "dumps"
@@ -199,6 +200,7 @@ def _complete(directory: Path, change: Change, settings: Settings) -> None:
         meta.put(database, meta.SNAPSHOT, generation)
     # A rebuild under the same settings gives the same triples, and is no news to anyone.
     if len(change.changed) and (has_new_settings or not change.is_rebuild):
+        change.time = stamp(directory, database)
         meta.put(database, meta.MODIFIED, change.time)
         _log_changes(change)
     if has_new_snapshot or has_new_settings or (database.total_changes and not change.is_idle):
@@ -230,7 +232,7 @@ def leftovers(directory: Path, database: Database | None) -> list[Path]:
     return [
         *snapshots.all_but(directory / snapshots.FOLDER, kept if read_settings(directory).embedded_store else ()),
         *snapshots.all_but(directory / DUMPS_FOLDER, kept[:1]),
-        *filter(os.path.exists, (directory / catalogue.PENDING_NAME, directory / PENDING_SETTINGS)),
+        *filter(os.path.exists, (directory / name for name in (catalogue.PENDING_NAME, PENDING_SETTINGS, SAVING_FILE))),
     ]
 
 

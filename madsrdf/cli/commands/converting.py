@@ -113,9 +113,7 @@ def convert(
 @click.option(
     "--replace", is_flag=True, help="Take the files as the whole truth, and deprecate the records that they lack."
 )
-@click.option(
-    "--force", is_flag=True, help="Let older versions overwrite newer ones, and --replace deprecate more than a tenth."
-)
+@options.force
 @options.dry_run
 @options.encoding
 @options.convention
@@ -123,7 +121,7 @@ def convert(
 @options.warnings
 @options.workers
 @options.scheduler
-@click.option("--json", "as_json", is_flag=True, help="Print the summary as JSON too.")
+@options.as_json
 def load(
     files: tuple[str, ...],
     site: str,
@@ -140,10 +138,10 @@ def load(
     as_json: bool,
 ) -> None:
     """Load authorities and bibs into a site, all or nothing."""
-    import json
     from pathlib import Path
 
-    from madsrdf.cli.terminal import SOME_REJECTED, opened, say, summarise_load, terminal
+    from madsrdf.cli.after_load import finish_load
+    from madsrdf.cli.terminal import summarise_load, terminal
     from madsrdf.site.conventions import named_conventions
     from madsrdf.site.directory import SiteDirectory
     from madsrdf.site.load.inputs import refuse_overwriting
@@ -159,17 +157,7 @@ def load(
         directory = SiteDirectory(Path(site), reporter, workers, scheduler)
         summary = directory.publish(sources, load_options, base_uri, dry_run)
     summarise_load(summary, site, bool(warnings))
-    if dry_run:
-        say("This was a dry run: nothing was changed.")
-    if as_json:
-        click.echo(json.dumps(vars(summary)))
-    if not dry_run:
-        with opened(site, workers) as directory:
-            if directory.lacks_store:
-                say("URIs, search and dumps answer now. Building the triple store for SPARQL.")
-            directory.update_stores()
-    if summary.rejected:
-        raise SystemExit(SOME_REJECTED)
+    finish_load(summary, site, workers, dry_run, as_json)
 
 
 @click.command()

@@ -1,7 +1,7 @@
 """Files into a catalogue."""
 
 import glob
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
@@ -40,30 +40,46 @@ class LoadOptions:
 class Load:
     """One load, from the files to the last reference resolved."""
 
-    def __init__(self, change: Change, options: LoadOptions) -> None:
+    def __init__(
+        self,
+        change: Change,
+        options: LoadOptions,
+        harvested_kinds: Collection[str] | None = None,
+        decided: Mapping[str, int | None] | None = None,
+    ) -> None:
+        """The last two are for records from another server, as `Overlay` explains."""
         self._change, self._options = change, options
         self._reporter = change.reporter
         self._summary = Summary()
-        self._overlay = Overlay(change, self._summary, options.force, options.conventions.codes)
+        self._overlay = Overlay(
+            change, self._summary, options.force, options.conventions.codes, harvested_kinds, decided
+        )
         self._refusals: list[str] = []
         self._skipped_files = 0
         self._kinds: set[bool] = set()
         self._has_nameless_rejects = False
         self._rejects: Rejects | None = None
 
+    @property
+    def has_unreadable_files(self) -> bool:
+        return bool(self._refusals)
+
     def run(self, sources: Sequence[Source]) -> Summary:
-        change, summary, counts = self._change, self._summary, FieldCounts()
-        named = self._options.conventions.codes
-        change.profile.conventions.named(named)  # refuses a name that is not known
+        if rejects := self._options.rejects:
+            for path in (rejects, *rejects.parent.glob(glob.escape(rejects.name) + ".*")):
+                refuse_overwriting(path, sources)
         self._reporter.stage("Converting", total_size(sources))
+        raw_records = reading.records_in(sources, self._options.encoding, self._reporter.advance)
+        return self.run_on(Received(raw, False, self._options.conventions.codes) for raw in raw_records)
+
+    def run_on(self, incoming: Iterable[Received]) -> Summary:
+        change, summary, counts = self._change, self._summary, FieldCounts()
+        change.profile.conventions.named(self._options.conventions.codes)  # refuses a name that is not known
         with ExitStack() as stack:
             if rejects := self._options.rejects:
-                for path in (rejects, *rejects.parent.glob(glob.escape(rejects.name) + ".*")):
-                    refuse_overwriting(path, sources)
                 self._rejects = stack.enter_context(closing(Rejects(rejects)))
             stack.enter_context(change.indexing())
-            raw_records = reading.records_in(sources, self._options.encoding, self._reporter.advance)
-            for batch, (results, batch_counts) in change.workers.map(change.converter, _in_batches(raw_records, named)):
+            for batch, (results, batch_counts) in change.workers.map(change.converter, _in_batches(incoming)):
                 for received, converted in zip(batch, results, strict=True):
                     self._take(received.raw, converted)
                 counts.add(batch_counts)
@@ -160,12 +176,12 @@ class Load:
                 change.index.flush()
 
 
-def _in_batches(raw_records: Iterator[RawRecord], convention: str) -> Iterator[list[Received]]:
+def _in_batches(incoming: Iterable[Received]) -> Iterator[list[Received]]:
     batch: list[Received] = []
     size = 0
-    for raw in raw_records:
-        batch.append(Received(raw, False, convention))
-        size += len(raw.data)
+    for received in incoming:
+        batch.append(received)
+        size += len(received.raw.data)
         if len(batch) == BATCH or size > _BATCH_BYTES:
             yield batch
             batch, size = [], 0

@@ -1,10 +1,11 @@
 """Which of the site's records an incoming record is a version of, by the numbers that they share."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from madsrdf.errors import Problem
 from madsrdf.mads.model.identity import last_segment
+from madsrdf.marc.record import AUTHORITY, BIB
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.tables import records
 from madsrdf.site.catalogue.tables.records import Entry, KnownRecord
@@ -61,9 +62,12 @@ class Matching:
             known for known in found if _same_agency(known, numbering) and not (known.lccn and numbering.lccn)
         ]
 
-    def harvested(self, harvest_id: str) -> list[KnownRecord]:
-        """By the identifier that it was harvested under, or else by the number which that ends in."""
-        if found := records.harvested_as(self._database, harvest_id):
+    def harvested(self, harvest_id: str, kinds: Collection[str] | None) -> list[KnownRecord]:
+        """By the identifier that it was harvested under, or with no `kinds` by the number which that ends in."""
+        found = records.harvested_as(self._database, harvest_id)
+        if kinds is not None:  # Evergreen gives bib 1 and authority 1 the same identifier
+            return [known for known in found if (AUTHORITY if known.scheme else BIB) in kinds]
+        if found:
             return found
         number = "".join(re.split("[:/]", harvest_id)[-1].split())
         return [

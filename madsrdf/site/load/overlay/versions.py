@@ -1,6 +1,6 @@
 """Deciding whether an incoming record is new, a version of one that the site has, or a rival for its URI."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from itertools import count
 
 from madsrdf.errors import Problem
@@ -23,7 +23,20 @@ from madsrdf.standards.naco import fold
 class Overlay:
     """Matches each record of a load with the site's, and adds it, overlays one with it, or skips it."""
 
-    def __init__(self, change: Change, summary: Summary, force: bool, convention: str) -> None:
+    def __init__(
+        self,
+        change: Change,
+        summary: Summary,
+        force: bool,
+        convention: str,
+        harvested_kinds: Collection[str] | None = None,
+        decided: Mapping[str, int | None] | None = None,
+    ) -> None:
+        """With `harvested_kinds`, a deletion is only of a record of those kinds that came under its identifier.
+
+        `decided` has, by the name of a record's file, the record that it is known to be a version of, or None.
+        """
+        self._harvested_kinds, self._decided = harvested_kinds, {} if decided is None else decided
         self._change, self._summary = change, summary
         self._database = change.database
         self.seen = RecordIds()
@@ -39,7 +52,10 @@ class Overlay:
 
     def add_or_overlay(self, raw: RawRecord, converted: ConvertedRecord, warn: Warn) -> None:
         namesakes = self._matching.numbered(converted.numbering)
-        known = self._matching.same_record(namesakes, converted, warn)
+        if raw.file in self._decided:
+            known = next(iter(self._decided_for(raw)), None)
+        else:
+            known = self._matching.same_record(namesakes, converted, warn)
         if known is None:
             self._add(raw, converted, namesakes, warn)
             return
@@ -70,14 +86,21 @@ class Overlay:
             ):
                 message = f'it replaces {known.path}, "{known.label}", whose language was not the same'
                 warn(Problem("a heading that may be in another language", "040 $b", message))
-            self._tally.warn_of_convention(known.convention, warn)
+            if raw.file not in self._decided:
+                self._tally.warn_of_convention(known.convention, warn)
             self._count_change(known, warn)
             self._replace(known, raw, converted)
 
+    def _decided_for(self, raw: RawRecord) -> list[KnownRecord]:
+        return [records.known(self._database, record)] if (record := self._decided[raw.file]) else []
+
     def delete(self, raw: RawRecord, numbering: Numbering, warn: Warn) -> None:
-        found = (
-            self._matching.to_delete(numbering) if numbering.identifier else self._matching.harvested(raw.harvest_id)
-        )
+        if raw.file in self._decided:
+            found = self._decided_for(raw)
+        elif numbering.identifier:
+            found = self._matching.to_delete(numbering)
+        else:
+            found = self._matching.harvested(raw.harvest_id, self._harvested_kinds)
         if not found and numbering.version:
             self._early_deletions.append((numbering, warn))
         else:
@@ -156,7 +179,7 @@ class Overlay:
             digest=converted.digest,
             system_number=numbering.system.key or known.system_number,
             former_numbers=self._former_numbers(known, numbering),
-            convention=self._convention,
+            convention=known.convention if raw.file in self._decided else self._convention,
         )
         records.set_numbers(self._database, known.id, numbers)
         sources.keep(self._database, known.id, converted.entry.scheme, raw)
