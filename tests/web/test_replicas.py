@@ -30,7 +30,7 @@ def nginx_configuration(folder, port, replica_ports):
     kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
     temporary = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
     log = f"log_format replica $upstream_addr; access_log {folder}/replicas replica;"
-    http = temporary + log + documented.replace("/var/cache/nginx/madsrdf", f"{folder}/cache")
+    http = temporary + log + documented.replace("/var/cache/madsrdf-nginx", f"{folder}/cache")
     return f"daemon off; pid {folder}/pid; events {{}} http {{ {http} }}"
 
 
