@@ -11,6 +11,7 @@ from madsrdf.cli.terminal import counted, opened, say
 from madsrdf.linking.codes import Action, Origin
 from madsrdf.marc.formats import iso2709, marcxml, mrk
 from madsrdf.marc.record import Record
+from madsrdf.site.accounts import Accounts
 from madsrdf.site.links.decisions import apply_decisions, read_decisions
 from madsrdf.site.links.jobs import Done, LinkJobs
 from madsrdf.site.links.report import EditRow, ReviewRow, edit_row, review_rows, run_rows
@@ -22,9 +23,10 @@ _FIELDS_NAMED = 8
 
 
 @contextmanager
-def link_jobs(site: str, dry_run: bool, workers: int = 1) -> Iterator[tuple[LinkJobs, View]]:
+def link_jobs(site: str, dry_run: bool, editor: str, workers: int = 1) -> Iterator[tuple[LinkJobs, View]]:
+    editor = editor and Accounts(Path(site)).spelling(editor)
     with opened(site, workers, prints_data=dry_run) as directory, directory.changing(dry_run=dry_run) as change:
-        yield LinkJobs(change, Origin.COMMAND_LINE), directory.view_of(change)
+        yield LinkJobs(change, Origin.COMMAND_LINE, editor=editor), directory.view_of(change)
 
 
 def print_done(done: Iterable[Done], format_name: str) -> None:
@@ -36,8 +38,10 @@ def print_run(view: View, run: int, format_name: str, left: Sequence[Done] = ())
     write_rows(EditRow._fields, chain(run_rows(view, run), map(edit_row, left)), format_name)
 
 
-def decide(site: str, bib: str, field: str, authority: str, accepts: bool, same_heading: bool, dry_run: bool) -> None:
-    with link_jobs(site, dry_run) as (jobs, _):
+def decide(
+    site: str, bib: str, field: str, authority: str, accepts: bool, same_heading: bool, dry_run: bool, editor: str
+) -> None:
+    with link_jobs(site, dry_run, editor) as (jobs, _):
         record = jobs.bib(bib)
         [alike] = jobs.with_same_heading([(record, field)]) if same_heading else [[]]
         done = jobs.decide(record, field, authority, accepts, alike)
@@ -53,11 +57,11 @@ def decide(site: str, bib: str, field: str, authority: str, accepts: bool, same_
         say(f"{'Would reject' if dry_run else 'Rejected'} the match for {edit.field} of {edit.bib}.")
 
 
-def apply_file(site: str, file: str, dry_run: bool, format_name: str) -> None:
+def apply_file(site: str, file: str, dry_run: bool, editor: str, format_name: str) -> None:
     name, data = ("standard input", sys.stdin.buffer.read()) if file == "-" else (file, Path(file).read_bytes())
     decisions = read_decisions(data, name)
-    with link_jobs(site, dry_run) as (jobs, _):
-        done = apply_decisions(jobs, decisions, name)
+    with link_jobs(site, dry_run, editor) as (jobs, _):
+        done = apply_decisions(jobs, decisions, name, Accounts(Path(site)))
     print_done(done, format_name)
     _summarise(done, dry_run)
 

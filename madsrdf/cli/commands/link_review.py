@@ -3,7 +3,7 @@
 import click
 
 from madsrdf.cli import options
-from madsrdf.cli.commands.links import same_heading
+from madsrdf.cli.commands.links import editor_option, same_heading
 
 SHOWN_IN_A_TABLE = 50
 
@@ -43,16 +43,17 @@ def suggest(bib: str, field: str, site: str, to: str) -> None:
     metavar="CSV",
     help="Carry out the decisions in this file, all or nothing.",
 )
+@editor_option
 @options.dry_run
 @options.site
 @options.table_format
-def review(file: str | None, dry_run: bool, site: str, to: str) -> None:
+def review(file: str | None, editor: str, dry_run: bool, site: str, to: str) -> None:
     """List the matches that wait for a decision, or apply a file of decisions."""
     from madsrdf.cli.link_jobs import apply_file, print_review
     from madsrdf.cli.terminal import opened
 
     if file:
-        apply_file(site, file, dry_run, to)
+        apply_file(site, file, dry_run, editor, to)
         return
     with opened(site, prints_data=True) as directory, directory.view() as view:
         print_review(view, to)
@@ -64,12 +65,15 @@ def _decision(name: str, summary: str, accepts: bool) -> click.Command:
     @click.argument("field")
     @click.argument("authority", default="")
     @same_heading
+    @editor_option
     @options.dry_run
     @options.site
-    def command(bib: str, field: str, authority: str, same_heading: bool, dry_run: bool, site: str) -> None:
+    def command(
+        bib: str, field: str, authority: str, same_heading: bool, editor: str, dry_run: bool, site: str
+    ) -> None:
         from madsrdf.cli.link_jobs import decide
 
-        decide(site, bib, field, authority, accepts, same_heading, dry_run)
+        decide(site, bib, field, authority, accepts, same_heading, dry_run, editor)
 
     return command
 

@@ -7,6 +7,13 @@ from madsrdf.cli import options
 same_heading = click.option(
     "--same-heading", is_flag=True, help="Do the same for every unlinked field with this heading."
 )
+editor_option = click.option(
+    "--editor",
+    default="",
+    envvar="MADSRDF_EDITOR",
+    metavar="NAME",
+    help="Who decided, for the log.  [default: the variable MADSRDF_EDITOR]",
+)
 
 
 @click.group()
@@ -16,17 +23,18 @@ def links() -> None:
 
 @links.command()
 @click.option("--by-heading", is_flag=True, help="Also link fields whose heading is that of just one authority.")
+@editor_option
 @options.dry_run
 @options.site
 @options.workers
 @options.table_format
-def auto(by_heading: bool, dry_run: bool, site: str, workers: int, to: str) -> None:
+def auto(by_heading: bool, editor: str, dry_run: bool, site: str, workers: int, to: str) -> None:
     """Link unlinked fields by their numbers."""
     from madsrdf.cli.link_jobs import link_jobs, print_run
     from madsrdf.cli.terminal import counted, say
     from madsrdf.site.links.report import count_waiting
 
-    with link_jobs(site, dry_run, workers) as (jobs, view):
+    with link_jobs(site, dry_run, editor, workers) as (jobs, view):
         made, waiting = jobs.auto(by_heading), count_waiting(view)
         if dry_run:
             print_run(view, jobs.run, to)
@@ -41,23 +49,25 @@ def auto(by_heading: bool, dry_run: bool, site: str, workers: int, to: str) -> N
 @click.argument("field")
 @click.argument("authority")
 @same_heading
+@editor_option
 @options.dry_run
 @options.site
-def add(bib: str, field: str, authority: str, same_heading: bool, dry_run: bool, site: str) -> None:
+def add(bib: str, field: str, authority: str, same_heading: bool, editor: str, dry_run: bool, site: str) -> None:
     """Link a field to an authority, given by its URI or number."""
     from madsrdf.cli.link_jobs import decide
 
-    decide(site, bib, field, authority, True, same_heading, dry_run)
+    decide(site, bib, field, authority, True, same_heading, dry_run, editor)
 
 
 @links.command()
 @click.argument("bib", required=False)
 @click.argument("field", required=False)
 @click.option("--broken", is_flag=True, help="Remove every link whose $0 changed, or whose field or authority is gone.")
+@editor_option
 @options.dry_run
 @options.site
 @options.table_format
-def remove(bib: str | None, field: str | None, broken: bool, dry_run: bool, site: str, to: str) -> None:
+def remove(bib: str | None, field: str | None, broken: bool, editor: str, dry_run: bool, site: str, to: str) -> None:
     """Unlink a field, which keeps its text; or remove the broken links."""
     from madsrdf.cli.link_jobs import link_jobs, print_done
     from madsrdf.cli.terminal import counted, say
@@ -65,7 +75,7 @@ def remove(bib: str | None, field: str | None, broken: bool, dry_run: bool, site
 
     if bool(bib) == broken or bool(field) == broken:
         raise click.UsageError("give either BIB and FIELD, or --broken")
-    with link_jobs(site, dry_run) as (jobs, _):
+    with link_jobs(site, dry_run, editor) as (jobs, _):
         done = [jobs.remove(jobs.bib(bib), field, is_gone=True)] if bib and field else list(jobs.remove_broken())
     outcome = f"{'Would remove' if dry_run else 'Removed'} {counted(len(done), 'link')}."
     if broken:
@@ -100,15 +110,16 @@ def report(status: str | None, subdivisions: bool, site: str, to: str) -> None:
 @click.option(
     "--all", "everything", is_flag=True, help="Also overwrite other flagged fields, unless they may name someone else."
 )
+@editor_option
 @options.dry_run
 @options.site
 @options.table_format
-def update(everything: bool, dry_run: bool, site: str, to: str) -> None:
+def update(everything: bool, editor: str, dry_run: bool, site: str, to: str) -> None:
     """Give fields the current heading of an authority that changed."""
     from madsrdf.cli.link_jobs import link_jobs, print_done
     from madsrdf.cli.terminal import counted, say
 
-    with link_jobs(site, dry_run) as (jobs, _):
+    with link_jobs(site, dry_run, editor) as (jobs, _):
         done = list(jobs.update(everything))
     print_done(done, to)
     left = sum(bool(one.left_because) for one in done)
@@ -121,7 +132,7 @@ def update(everything: bool, dry_run: bool, site: str, to: str) -> None:
 @options.site
 @options.table_format
 def log(run: int | None, site: str, to: str) -> None:
-    """List each change to a link or a field's text, with the run that made it."""
+    """List each change to a link or a field's text, with its run and who made it."""
     from madsrdf.cli.output import write_rows
     from madsrdf.cli.terminal import opened
     from madsrdf.site.links.report import LogRow, logged
@@ -133,18 +144,21 @@ def log(run: int | None, site: str, to: str) -> None:
 @links.command()
 @click.argument("bib", required=False)
 @click.argument("field", required=False)
-@click.option("--run", type=click.IntRange(1, 2**62), metavar="N", help="The run to undo.  [default: your last]")
+@click.option(
+    "--run", type=click.IntRange(1, 2**62), metavar="N", help="The run to undo.  [default: the last, whoever made it]"
+)
+@editor_option
 @options.dry_run
 @options.site
 @options.table_format
-def undo(bib: str | None, field: str | None, run: int | None, dry_run: bool, site: str, to: str) -> None:
+def undo(bib: str | None, field: str | None, run: int | None, editor: str, dry_run: bool, site: str, to: str) -> None:
     """Put back the links and text that a run changed, or those of one field."""
     from madsrdf.cli.link_jobs import link_jobs, print_run
     from madsrdf.cli.terminal import counted, opened, say
 
     if bool(bib) != bool(field) or (bib and run):
         raise click.UsageError("give BIB and FIELD, or --run, or neither")
-    with link_jobs(site, dry_run) as (jobs, view):
+    with link_jobs(site, dry_run, editor) as (jobs, view):
         run = None if bib else run or jobs.last_run()
         undone, left = 0, []
         for done in [jobs.undo_field(jobs.bib(bib), field)] if bib and field else jobs.undo_run(run or 0):

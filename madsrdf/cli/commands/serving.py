@@ -3,6 +3,7 @@
 import click
 
 from madsrdf.cli import options
+from madsrdf.cli.commands import editors
 
 
 @click.command()
@@ -49,26 +50,4 @@ def _host_to_visit(host: str) -> str:
     return f"[{host}]" if ":" in host else host
 
 
-@click.command()
-@click.option("--off", is_flag=True, help="Remove the password, which turns editing off.")
-@options.site
-def password(off: bool, site: str) -> None:
-    """Set the password that turns on editing in the browser."""
-    import sys
-
-    from madsrdf.cli.terminal import opened, say
-    from madsrdf.site.access import Access
-
-    with opened(site) as directory:
-        directory.refresh()
-    access = Access(directory.path)
-    if off:
-        access.remove_password()
-    elif sys.stdin.isatty():
-        access.set_password(click.prompt("New password", hide_input=True, confirmation_prompt=True, err=True))
-    else:
-        access.set_password(sys.stdin.readline().rstrip("\r\n"))
-    say("Editing is off." if off else "Editing is on: sign in at /sign-in. Earlier sessions have ended.")
-
-
-COMMANDS = (serve, password)
+COMMANDS = (serve, *editors.COMMANDS)

@@ -5,7 +5,8 @@ import io
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from madsrdf.errors import LinkError
+from madsrdf.errors import LinkError, SiteError
+from madsrdf.site.accounts import Accounts
 from madsrdf.site.links.bib import Bib
 from madsrdf.site.links.finding import find_authority, find_field
 from madsrdf.site.links.jobs import Done, LinkJobs
@@ -16,6 +17,7 @@ ACCEPTS = {"accept": True, "yes": True, "y": True, "reject": False, "no": False,
 FOR_ALL = " all"
 
 _NEEDED = ("bib", "field", "heading", "authority", "decision")
+_EDITOR = "editor"
 _MOST_FAULTS_SHOWN = 20
 _LONGEST_NUMBER = 20
 
@@ -31,6 +33,7 @@ class Decision(NamedTuple):
     words: str
     is_of_group: bool
     """Whether the row stands for every field with its heading, as those of `links unmatched` do."""
+    editor: str
 
 
 def read_decisions(data: bytes, name: str) -> list[Decision]:
@@ -47,7 +50,7 @@ def read_decisions(data: bytes, name: str) -> list[Decision]:
                 if {cell.lower() for cell in cells}.issuperset(_NEEDED):
                     columns = _columns(cells, name, number)
                 elif columns is not None:
-                    decisions += _decision_in(cells, columns, name, number)
+                    decisions += _decision_in(row, cells, columns, name, number)
         except csv.Error as error:
             if columns is not None:
                 raise LinkError(
@@ -67,12 +70,12 @@ def _decoded(data: bytes) -> str:
 
 def _columns(cells: list[str], name: str, number: int) -> list[str]:
     columns = [cell.lower() for cell in cells]
-    if repeated := [column for column in _NEEDED if columns.count(column) > 1]:
+    if repeated := [column for column in (*_NEEDED, _EDITOR) if columns.count(column) > 1]:
         raise LinkError(f'{name}, row {number}: two columns are named "{repeated[0]}"; nothing was changed')
     return columns
 
 
-def _decision_in(cells: list[str], columns: list[str], name: str, number: int) -> list[Decision]:
+def _decision_in(as_saved: list[str], cells: list[str], columns: list[str], name: str, number: int) -> list[Decision]:
     if any(cells[len(columns) :]):
         raise LinkError(f"{name}, row {number}: it has more cells than there are columns; nothing was changed")
     row = dict.fromkeys(_NEEDED, "") | dict(zip(columns, cells, strict=False))
@@ -86,14 +89,13 @@ def _decision_in(cells: list[str], columns: list[str], name: str, number: int) -
         raise LinkError(f"{name}, row {number}: it has fewer cells than there are columns; nothing was changed")
     if not row["decision"]:
         return []
-    return [
-        Decision(
-            number, row["bib"], row["field"], row["heading"], row["authority"], row["decision"], "fields" in columns
-        )
-    ]
+    # A name may begin with an apostrophe of its own.
+    editor = dict(zip(columns, as_saved, strict=False)).get(_EDITOR, "").strip()
+    cited = (row["bib"], row["field"], row["heading"], row["authority"])
+    return [Decision(number, *cited, row["decision"], "fields" in columns, editor)]
 
 
-def apply_decisions(jobs: LinkJobs, decisions: list[Decision], name: str) -> list[Done]:
+def apply_decisions(jobs: LinkJobs, decisions: list[Decision], name: str, accounts: Accounts) -> list[Done]:
     """All of them, or else an error that names each bad row. The caller's change is then not kept."""
     faults: dict[int, str] = {}
     checked = list(_checked(jobs, decisions, faults))
@@ -112,11 +114,12 @@ def apply_decisions(jobs: LinkJobs, decisions: list[Decision], name: str) -> lis
             opened = jobs.bib(bib)
             found, others = find_field(opened, decision.field), alike.get(decision, [])
             authority = find_authority(jobs.linker, opened, decision.authority)
-            if for_all and (opened.is_settled(found) or (not accepts and decision.is_of_group)):
-                done += jobs.decide_alike(others, authority.id, accepts)
-            else:
-                done += jobs.decide(opened, decision.field, authority.path, accepts, others)
-        except LinkError as error:
+            with jobs.decided_by(decision.editor and accounts.spelling(decision.editor)):
+                if for_all and (opened.is_settled(found) or (not accepts and decision.is_of_group)):
+                    done += jobs.decide_alike(others, authority.id, accepts)
+                else:
+                    done += jobs.decide(opened, decision.field, authority.path, accepts, others)
+        except (LinkError, SiteError) as error:
             faults[decision.row] = str(error)
     if faults:
         lines = [f"{name}, row {row}: {fault}" for row, fault in sorted(faults.items())]

@@ -13,8 +13,9 @@ from madsrdf.site.links.linker import BibLinker
 from madsrdf.site.links.previews import Preview, stamp_of
 from madsrdf.site.links.review import opened
 from madsrdf.site.read.description import descriptions
-from madsrdf.web.editor.editing import TOKEN, next_page, require_editor, require_own_form, see
+from madsrdf.web.editor.editing import TOKEN, require_editor, require_own_form, see
 from madsrdf.web.editor.forms import FIELD, link_jobs, require_unchanged
+from madsrdf.web.editor.returning import next_page
 from madsrdf.web.routes.openapi import HTML, described
 from madsrdf.web.services import href, text_argument, view
 

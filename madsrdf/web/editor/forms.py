@@ -8,6 +8,7 @@ from flask import abort, request
 from madsrdf.errors import LinkError
 from madsrdf.linking.codes import Origin
 from madsrdf.site.links.jobs import LinkJobs
+from madsrdf.web.editor.editing import editor
 from madsrdf.web.services import release_view, services, text_argument
 
 FIELD = {"bib": "The bib's id.", "field": "A tag and its occurrence, such as 700/2."}
@@ -19,7 +20,7 @@ def link_jobs() -> Iterator[LinkJobs]:
     release_view()
     try:
         with services().directory.changing() as change:
-            yield LinkJobs(change, Origin.BROWSER, request.remote_addr or "")
+            yield LinkJobs(change, Origin.BROWSER, request.remote_addr or "", editor().name)
     except LinkError as error:
         abort(409, f"Nothing was changed: {error}.")
 

@@ -7,8 +7,9 @@ from madsrdf.linking.wording import origin_in_words
 from madsrdf.site.links import history
 from madsrdf.site.links.finding import find_bib
 from madsrdf.site.links.previews import stamp_of
-from madsrdf.web.editor.editing import TOKEN, next_page, require_editor, require_own_form, see
+from madsrdf.web.editor.editing import TOKEN, require_editor, require_own_form, see
 from madsrdf.web.editor.forms import FIELD, link_jobs, require_unchanged
+from madsrdf.web.editor.returning import next_page
 from madsrdf.web.routes.openapi import HTML, described
 from madsrdf.web.services import href, number_argument, page_argument, text_argument, view
 

@@ -28,10 +28,10 @@ def sent_by(element, label):
 
 
 class Cataloguer:
-    def __init__(self, library):
+    def __init__(self, library, **credentials):
         self.client = madsrdf.create_app(library.path).test_client()
         action, data = sent_by(self.open("/sign-in"), "Sign in")
-        assert self.client.post(action, data=data | {"password": PASSWORD}).status_code == 303
+        assert self.client.post(action, data=data | {"password": PASSWORD} | credentials).status_code == 303
 
     def open(self, path):
         answer = self.client.get(path.partition("#")[0])

@@ -1,14 +1,14 @@
 import pytest
 
-from madsrdf.site import access
+from madsrdf.site import accounts
 from tests.linking.library import PASSWORD, Library
 from tests.web.editor.cataloguer import Cataloguer
 
 
 @pytest.fixture
 def quick_passwords(monkeypatch):
-    slow_hash = access.generate_password_hash
-    monkeypatch.setattr(access, "generate_password_hash", lambda password: slow_hash(password, "pbkdf2:sha256:10"))
+    slow_hash = accounts.generate_password_hash
+    monkeypatch.setattr(accounts, "generate_password_hash", lambda password: slow_hash(password, "pbkdf2:sha256:10"))
 
 
 @pytest.fixture
