@@ -5,7 +5,17 @@ import sys
 
 import click
 
-from madsrdf.cli.commands import converting, inspecting, link_export, link_review, links, maintaining, serving, syncing
+from madsrdf.cli.commands import (
+    converting,
+    editors,
+    inspecting,
+    link_export,
+    link_review,
+    links,
+    maintaining,
+    serving,
+    syncing,
+)
 
 
 class _Commands(click.Group):
@@ -36,7 +46,7 @@ def main() -> None:
     """
 
 
-for _module in (converting, inspecting, links, maintaining, serving, syncing):
+for _module in (converting, editors, inspecting, links, maintaining, serving, syncing):
     for _command in _module.COMMANDS:
         main.add_command(_command)
 for _command in (*link_review.COMMANDS, link_export.export):
