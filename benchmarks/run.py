@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import mean
 
 import madsrdf
-from benchmarks import own_links, queries, serving, serving_shortcuts, shortcuts, updates
+from benchmarks import own_links, queries, reconciliation_quality, serving, serving_shortcuts, shortcuts, updates
 from benchmarks.growing import AUTHORITY_FILES, Growth
 from benchmarks.measuring import MADSRDF, Run, bare_read, measured, quickest, show, two_bare_reads, typical
 
@@ -258,7 +258,9 @@ def main() -> None:
         own_links.rows(corpus / "koha")
     elif "own-links" in parts:
         print("Left out: own-links, because it needs a real library's records from the corpus.")
-    if parts := parts - {"start", "own-links"}:
+    if "reconciling" in parts:
+        reconciliation_quality.rows(corpus)
+    if parts := parts - {"start", "own-links", "reconciling"}:
         record_rows(corpus, arguments.records, parts)
     if lacks_wrk:
         print("Left out: serving (look-ups and the mixed load), because wrk is not on PATH.")
