@@ -44,6 +44,8 @@ STANDARD_NUMBERS = {
     "022": ("bf:Issn", re.compile(r"(?:ISSN:? ?)?(\d{4}[- ]?\d{3}[\dX])(?![\dX])", re.A | re.I)),
 }
 
+TITLE_CODES = "abfgknps"
+
 HEADINGS_AS_RECEIVED = 0
 """The headings are the one section of a bib's description, which gives way as a reference's fallback does."""
 
@@ -54,7 +56,7 @@ _RANGES = "cdikmu"
 
 
 def title_of(bib: Record) -> str:
-    titles = [" ".join(field.values("abfgknps")) for field in bib.tagged("245")]
+    titles = [" ".join(field.values(TITLE_CODES)) for field in bib.tagged("245")]
     return " ".join(without_marks(titles[0]).split()).rstrip(" /:;,=") if titles else ""
 
 

@@ -95,7 +95,7 @@ def negotiated(suffixes: Iterable[str]) -> str:
     chosen = best(accept, [offer for offer, suffix in _OFFERS.items() if suffix in available])
     if chosen is None:
         offered = [media_type for suffix, media_type in MEDIA_TYPES.items() if suffix in available]
-        abort(406, f"This can be had as {', '.join(offered)}")
+        abort(406, f"This is not available in the format that was asked for. It is available as {', '.join(offered)}.")
     return "json" if _OFFERS[chosen] == "jsonld" and "json-ld#expanded" in accept else _OFFERS[chosen]
 
 

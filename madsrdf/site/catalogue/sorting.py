@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from madsrdf.site.catalogue.database import Database, limit_cache
 from madsrdf.site.catalogue.sql import value
 
-KEYS_AND_NAMES, CITED_KEYS = ("keys", "members", "names_in_order"), ("cited_keys",)
+KEYS_AND_NAMES, CITED_KEYS = ("keys", "members", "names_in_order", "bib_titles_in_order"), ("cited_keys",)
 
 # Each table's columns in the order of its key. The last grows with the record's id.
 _COLUMNS = {

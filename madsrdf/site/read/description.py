@@ -1,5 +1,6 @@
 """Reading records' triples back as values, for pages and services to show just what is published."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,6 +11,11 @@ from madsrdf.standards.dates import in_words
 from madsrdf.standards.iris import authority_path, thing_path
 
 _LABELS = ("rdfs:label", "madsrdf:authoritativeLabel", "madsrdf:variantLabel", "madsrdf:idValue", "rdf:value")
+# A 670 may begin with the number of the bib in hand, or be only Koha's note on how it made the record.
+_CATALOGUERS_OWN = re.compile(
+    r"^(?:Work cat\b\.?:? ?(?:(?:\([^()]*\) ?)?[\w-]*\d:\s)?|Machine generated authority record.*)", re.I
+)
+_LONGEST_BRIEF = 160
 
 
 class Value(NamedTuple):
@@ -122,7 +128,7 @@ class PublishedDescription:
         """False for a source that was searched in vain, which says nothing about the entity."""
         return self.texts("madsrdf:citationStatus", source) != ["notfound"]
 
-    def brief(self) -> str:
+    def brief(self, with_source: bool = True) -> str:
         """Enough to tell namesakes apart."""
         doing = (
             self.texts("madsrdf:occupation")
@@ -132,11 +138,24 @@ class PublishedDescription:
         place = self.texts("madsrdf:birthPlace") or self.texts("madsrdf:associatedLocale")
         broader = [f"under {value.text}" for value in self.values("skos:broader", 1)]
         parts = [self._life(), ", ".join(doing[:3]), *place[:1], *broader]
-        sources = [source for source in self.terms("madsrdf:hasSource") if self.had_data(source)]
-        if sources and not (doing or place or broader):
-            parts += self.texts("madsrdf:citationSource", sources[0])
-        brief = " · ".join(filter(None, parts))
-        return brief if len(brief) <= 160 else brief[:159].rstrip() + "…"
+        if with_source and not (doing or place or broader):
+            parts.append(self.source())
+        return shortened(" · ".join(filter(None, parts)))
+
+    def source(self) -> str:
+        """The first source that had data, said to be one, and without what only its cataloguer needed."""
+        for source in filter(self.had_data, self.terms("madsrdf:hasSource")):
+            cited = _CATALOGUERS_OWN.sub("", " ".join(self.texts("madsrdf:citationSource", source))).rstrip(" :;,/")
+            if any(map(str.isalpha, cited)):
+                return shortened(f"Source consulted: {cited}")
+        return ""
+
+    def citation(self) -> str:
+        """Of a bib: its first author, its publisher and its date."""
+        agents = [agent for node in self.terms("bf:contribution") for agent in self.terms("bf:agent", node)]
+        author = self.value(agents[0]).text if agents else ""
+        parts = [author, *self.texts("dcterms:publisher")[:1], *self.texts("dcterms:date")]
+        return " · ".join(shortened(part) for part in parts if part)
 
     def _life(self) -> str:
         born, died = self._year("birth"), self._year("death")
@@ -149,6 +168,14 @@ class PublishedDescription:
     def _year(self, event: str) -> str:
         years = self.years(event)
         return "/".join(dict.fromkeys(str(year) if year > 0 else f"{1 - year} BC" for year in years[:1] + years[-1:]))
+
+
+def shortened(text: str) -> str:
+    if len(text) <= _LONGEST_BRIEF:
+        return text
+    start = text[: _LONGEST_BRIEF - 1]
+    last_blank = start.rfind(" ", _LONGEST_BRIEF // 2)
+    return (start[:last_blank] if last_blank > 0 else start).rstrip(" ,:;") + "…"
 
 
 def descriptions(view: View, ids: list[int]) -> dict[int, PublishedDescription]:

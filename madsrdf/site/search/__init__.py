@@ -1,1 +1,1 @@
-"""Finding authorities by their names: search, suggestions and reconciliation."""
+"""Finding authorities by their names: search, suggestions and reconciliation. `bibs` finds bibs."""

@@ -154,7 +154,8 @@ def serialised(result: Result, request: Request) -> tuple[str, bytes]:
     is_graph = not isinstance(result, QuerySolutions | QueryBoolean)
     media_type = request.graph_type if is_graph else request.result_type
     if media_type is None:
-        raise QueryError(f"this result can be had as {', '.join(GRAPH_FORMATS if is_graph else RESULT_FORMATS)}", 406)
+        offered = ", ".join(GRAPH_FORMATS if is_graph else RESULT_FORMATS)
+        raise QueryError(f"the result of this kind of query is available only as {offered}", 406)
     output = _Bounded(request.max_bytes)
     try:
         if isinstance(result, QuerySolutions | QueryBoolean):

@@ -55,6 +55,7 @@ def render(query: str | None, run: Callable[[str, str], Answer]) -> Response:
         prefixes=PREFIXES,
         table=table,
         error=error,
+        cause=str(error).removeprefix(f"the query cannot be parsed at line {line}, column {column}: "),
         line=line,
         column=column,
     )

@@ -25,7 +25,7 @@ from madsrdf.standards.iris import thing_path
 from madsrdf.web.editor.editing import editor
 from madsrdf.web.pages import facts, schema_org
 from madsrdf.web.pages.diagram import diagram
-from madsrdf.web.pages.wording import FORMAT_NAMES, language_name
+from madsrdf.web.pages.wording import FORMAT_NAMES, is_web_address, language_name
 from madsrdf.web.services import page_argument, view
 
 WORKS_ON_A_PAGE = 20
@@ -66,6 +66,8 @@ class ShownField(NamedTuple):
     replacement: BriefAuthority | None
     """The authority whose heading an update would write."""
     stamp: str
+    outside: list[str]
+    """The URIs that its $0 and $1 give in other files."""
 
 
 def render(record: Published) -> str:
@@ -151,5 +153,14 @@ def _fields(bib: Bib) -> list[ShownField]:
         worded = ShownRow(
             row.position, row.name, row.status, reasons_in_words(row.reason, row.heading_reason), row.heading
         )
-        shown.append(ShownField(worded, text, controlled, authority, replacement, bib.stamp(row.name)))
+        shown.append(
+            ShownField(worded, text, controlled, authority, replacement, bib.stamp(row.name), _outside(bib, text))
+        )
     return shown
+
+
+def _outside(bib: Bib, field: Field | None) -> list[str]:
+    numbers = [number for number in field.subfields if number[0] in "01"] if field else []
+    foreign = [text.rstrip(" .") for code, text in numbers if not bib.matcher.numbers.named_by((code, text))]
+    uris = filter(None, map(view().profile.numbers.outside_uri, foreign))
+    return list(dict.fromkeys(filter(is_web_address, uris)))

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable
 
-from madsrdf.linking.codes import Action
+from madsrdf.linking.codes import Action, Reason
+from madsrdf.linking.wording import REASONS
 from madsrdf.site.links.suggesting import Likeness
 from madsrdf.standards.dates import in_words
 from madsrdf.standards.languages import language_tag, names_no_language
@@ -29,7 +30,7 @@ FORMAT_NAMES = {
     "ttl": "Turtle",
     "jsonld": "JSON-LD",
     "json": "JSON-LD, expanded",
-    "ndjson": "JSON-LD, a record a line",
+    "ndjson": "JSON-LD, one record per line",
     "nt": "N-Triples",
     "rdf": "RDF/XML",
     "madsxml.xml": "MADS XML",
@@ -80,6 +81,19 @@ def spelled_out(term: str) -> str:
     return re.sub("(?<=[a-z])(?=[A-Z])", " ", term.rpartition(":")[2]).capitalize()
 
 
+def reason_on_a_page(words: str, is_outside: bool = False) -> str:
+    """The report's words, but that a number in another file is no fault."""
+    own = "points to another file" if is_outside else "$0 names no record of this site"
+    return words.replace(REASONS[Reason.NO_SUCH_NUMBER], own)
+
+
+def as_sentence(message: str) -> str:
+    """A message that was worded for a terminal. One that begins with a name in code keeps its small letter."""
+    is_prose = message.startswith(("the ", "this ", "a ", "there ", "no "))
+    text = message[0].upper() + message[1:] if is_prose else message
+    return text if text.endswith((".", "?", "!")) else text + "."
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
@@ -99,6 +113,9 @@ def is_web_address(uri: str) -> bool:
 FILTERS: dict[str, Callable[..., object]] = {
     "number": "{:,}".format,
     "counted": counted,
+    "reason": reason_on_a_page,
+    "sentence": as_sentence,
+    "language_of_uri": lambda uri: LANGUAGE_NAMES.get(uri[-3:], uri[-3:]),
     "action_done": ACTIONS_DONE.get,
     "likeness": LIKENESSES.get,
     "type_name": type_name,

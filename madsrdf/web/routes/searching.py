@@ -6,9 +6,12 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, Response, abort, render_template, request
 
+from madsrdf.linking.codes import Role
 from madsrdf.site.catalogue.rows import Published
-from madsrdf.site.read.description import descriptions
+from madsrdf.site.links.report import works
+from madsrdf.site.read.description import PublishedDescription, descriptions, shortened
 from madsrdf.site.read.view import View
+from madsrdf.site.search import bibs
 from madsrdf.site.search.names import Names
 from madsrdf.site.search.ranking import MAX_QUERY_LENGTH, Found, Results
 from madsrdf.standards.text import clean
@@ -17,6 +20,7 @@ from madsrdf.web.lookups import atom
 from madsrdf.web.lookups.finding import find
 from madsrdf.web.lookups.query import as_one, has_limits
 from madsrdf.web.pages.wording import TYPE_NAMES, type_name
+from madsrdf.web.routes.bibs import citations
 from madsrdf.web.routes.openapi import HTML, JSON, described
 from madsrdf.web.services import (
     Whole,
@@ -36,7 +40,8 @@ blueprint = Blueprint("searching", __name__)
 RESULTS_ON_A_PAGE, MAX_COUNT = 20, 200
 ATOM = "application/atom+xml"
 
-_SUGGESTED = 8
+_SUGGESTED, _BIBS_SHOWN = 8, 5
+_WORKS = {Role.BY: "Named in", Role.ABOUT: "Subject of"}
 _FEED_FORMATS = ("atom", "atom-xml", "json")
 _SEARCH_PARAMETERS = {
     "q": "Words, or an identifier.",
@@ -58,8 +63,19 @@ def _results(found: list[Found]) -> list[Result]:
     described = descriptions(view(), [one.name.record for one in found])
     pairs = [(name, described[name.record]) for name, _ in found]
     return [
-        Result(one.record, "" if name.label == one.record.label else name.label, one.brief()) for name, one in pairs
+        Result(one.record, "" if name.label == one.record.label else name.label, _brief(one)) for name, one in pairs
     ]
+
+
+def _brief(description: PublishedDescription) -> str:
+    """Where a record has no facts of its own, one of the library's works says more than its first source does."""
+    if brief := description.brief(with_source=False):
+        return brief
+    for role, words in _WORKS.items():
+        total, first = works(view(), description.record, role, 1, 0)
+        if total:
+            return f"{words} “{shortened(first[0].label)}”" + (f" and {total - 1:,} more" if total > 1 else "")
+    return description.source()
 
 
 def _names() -> Names:
@@ -100,8 +116,12 @@ def search_page() -> Response | str:
     else:
         text = " ".join(parts)[:MAX_QUERY_LENGTH]
         results = services().searches.search(_names(), text, page * RESULTS_ON_A_PAGE)
+    is_limited = any(map(has_limits, parts)) or text_argument("scheme") or text_argument("kind")
+    found_bibs = bibs.search(view(), clean(text)) if text and page == 1 and not is_limited else None
     return render_template(
         "search.html",
+        bibs=found_bibs,
+        citations=citations(found_bibs.ids[:_BIBS_SHOWN]) if found_bibs and not results.total else [],
         text=clean(text),
         results=_results(results.found[(page - 1) * RESULTS_ON_A_PAGE : page * RESULTS_ON_A_PAGE]),
         outcome=results,
