@@ -3,6 +3,7 @@
 from flask import Blueprint, abort, render_template
 
 from madsrdf.site.read import hierarchy
+from madsrdf.site.read.alphabet import alphabets_of
 from madsrdf.site.search.names import Names
 from madsrdf.standards.iris import encoded_segment
 from madsrdf.standards.naco import fold
@@ -43,6 +44,7 @@ def alphabetical(scheme: str) -> str:
         "browse.html",
         scheme=known,
         entries=entries,
+        alphabets=alphabets_of(view(), known.name),
         records={record.id: record for record in view().records([name.record for name in entries])},
         has_earlier=bool(entries and names.page(entries[0].place, 1, backwards=True)),
         has_later=bool(entries and names.page(entries[-1].place, 1)),
