@@ -5,7 +5,7 @@ from copy import copy
 from typing import Any
 
 from madsrdf.site.catalogue.rows import AS_SUBDIVISION, MAX_NAMES, Name, Suggestion
-from madsrdf.site.catalogue.tables import authorities, collections, hits, names
+from madsrdf.site.catalogue.tables import authorities, collections, hits, name_words, names
 from madsrdf.site.catalogue.tables.hits import Fits, Groups, Wording
 from madsrdf.site.catalogue.tables.names import Scope
 from madsrdf.site.read.subdivisions import place_at
@@ -105,6 +105,12 @@ class Names:
 
     def matching(self, expression: str, limit: int) -> list[Name]:
         return self.unshadowed(names.matching(self._database, self._scope, expression, limit))
+
+    def words_matching(self, expression: str, limit: int) -> dict[int, str]:
+        return name_words.matching(self._database, self._scope, expression, limit)
+
+    def words_beginning(self, filing: str, limit: int) -> dict[int, str]:
+        return name_words.of_names(self._database, self.ids_beginning(filing, limit))
 
     def groups_with_words(self, expression: str, query: Wording, fits: Fits | None) -> Groups:
         return self._unshadowed_groups(

@@ -5,12 +5,16 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from madsrdf.site.catalogue.rows import Name, NameRole
+from madsrdf.site.catalogue.tables import names as stored_names
 from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
 from madsrdf.site.read.description import PublishedDescription, descriptions
 from madsrdf.site.read.view import View
+from madsrdf.site.search.additions import without_relators_after_dates
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import Found, Results, is_in, search
-from madsrdf.site.search.scoring import COMPLEX_TYPES, IDENTIFIER, bare_forms, has_other_letters
+from madsrdf.site.search.ranking import Found, Results, best_first, by_identifier, is_in, search
+from madsrdf.site.search.resemblance import is_initial
+from madsrdf.site.search.scoring import COMPLEX_TYPES, IDENTIFIER, UNTIDY, bare_forms, has_other_letters
+from madsrdf.site.search.untidy import resembling
 from madsrdf.standards.naco import fold
 
 YEAR_PROPERTIES = {"birthYear": "birth", "deathYear": "death"}
@@ -20,10 +24,11 @@ TERM_PROPERTIES = {
     "deathPlace": "madsrdf:deathPlace",
 }
 SCHEME, NUMBER = "scheme", "identifier"
+RANKING = (SCHEME, NUMBER, *YEAR_PROPERTIES, *TERM_PROPERTIES)
 
 _YEAR = re.compile(r"^-\d{1,4}|(?<!\d)\d{4}(?!\d)|^\d{1,4}(?!.*\d{4})|^\d{4}", re.ASCII)
 _DATES = re.compile(r"\d{3}")
-_WEIGHED = 60
+_WEIGHED, _CONTRADICTED = 60, 30
 
 Properties = Mapping[str, Sequence[str]]
 
@@ -42,6 +47,8 @@ class _Weighed(NamedTuple):
     found: Found
     description: PublishedDescription
     years_agree: bool
+    is_contradicted: bool
+    """Whether a year or the scheme is not the one that was given."""
     score: float
 
 
@@ -50,47 +57,78 @@ def candidates(view: View, text: str, types: Sequence[str], properties: Properti
     schemes = [
         name if name in known_schemes else view.profile.schemes.for_code(name).name
         for name in properties.get(SCHEME, ())
-    ]
-    names = Names(view, schemes or known_schemes, types)
-    numbered = [
-        one for number in properties.get(NUMBER, ()) for one in search(names, number).found if one.score == IDENTIFIER
-    ]
-    results = Results.of(numbered) if numbered else search(names, text)
+    ] or known_schemes
+    names = Names(view, schemes, types)
+    numbers = [" ".join(number.split()) for number in properties.get(NUMBER, ())]
+    numbered = [Found(name, IDENTIFIER) for number in numbers for name in by_identifier(names, number)]
+    text, results = _searched(names, text)
+    elsewhere = Names(view, known_schemes, types).in_schemes(set(known_schemes) - set(schemes))
+    whole = [one for one in _searched(elsewhere, text)[1].found if one.score > UNTIDY] if elsewhere.has_schemes else []
+    found = best_first(names, numbered + results.found)
     is_narrowed = any(name in properties for name in (*YEAR_PROPERTIES, *TERM_PROPERTIES))
-    found = results.found[: max(limit, _WEIGHED) if is_narrowed else limit]
-    described = descriptions(view, [one.name.record for one in found])
-    weighed = [kept for one in found if (kept := _weighed(one, described[one.name.record], properties))]
-    weighed.sort(key=lambda one: -one.score)
-    excluded = {one.name.record for one in found} - {one.found.name.record for one in weighed}
-    remaining = [one for one in results.found if one.name.record not in excluded]
+    most = max(limit, _WEIGHED) if is_narrowed else limit + len(numbered)
+
+    def ranked(found: list[Found]) -> list[_Weighed]:
+        chosen = found[:most] + whole[:limit]
+        described = descriptions(view, [one.name.record for one in chosen])
+        weighed = [_weighed(one, described[one.name.record], schemes, properties) for one in chosen]
+        return sorted(weighed, key=lambda one: (one.is_contradicted or one.found.score != IDENTIFIER, -one.score))
+
+    weighed = ranked(found)
+    excluded = {one.found.name.record for one in weighed if one.is_contradicted}
     is_sure = (
         bool(weighed)
-        and not results.is_approximate
+        and not weighed[0].is_contradicted
         # Among more namesakes than were listed, another may have the same year.
-        and not (results.is_cut and is_narrowed and fold(weighed[0].found.name.label) != fold(text))
-        and _is_beyond_doubt(view, text, weighed[0], remaining, properties)
+        and not (results.is_cut and is_narrowed and not numbered and fold(weighed[0].found.name.label) != fold(text))
+        and _is_beyond_doubt(
+            view, text, weighed[0], [one for one in found if one.name.record not in excluded], properties
+        )
     )
+    if not is_sure:
+        found = best_first(names, found + resembling(names, text))
+        weighed = ranked(found or search(names, text, most=most).found)
     return [
-        Candidate(one.description, round(min(one.score, 100), 1), is_sure and not position)
-        for position, one in enumerate(weighed[:limit])
+        Candidate(one.description, round(max(min(one.score, 100), 1), 1), is_sure and not position)
+        for position, one in enumerate(_first(weighed, text, limit))
     ]
 
 
-def _weighed(found: Found, description: PublishedDescription, properties: Properties) -> _Weighed | None:
-    """None if the record's dates rule it out."""
-    score, years_agree = found.score, False
+def _searched(names: Names, text: str) -> tuple[str, Results]:
+    """The text, less any relators after a person's dates unless some name has those words too, and what it finds."""
+    results = search(names, text, forgives=False)
+    if not results.found and (shorter := without_relators_after_dates(text)) != text:
+        return shorter, search(names, shorter, forgives=False)
+    return text, results
+
+
+def _first(weighed: list[_Weighed], text: str, limit: int) -> list[_Weighed]:
+    """Headings that are the query keep a place, wherever properties have put them. Only the first place is not kept."""
+    exact = [place for place, one in enumerate(weighed) if _is_heading(one.found.name, fold(text))]
+    places = list(dict.fromkeys([0, *exact, *range(limit)]))[:limit]
+    return [weighed[place] for place in sorted(places) if place < len(weighed)]
+
+
+def _is_heading(name: Name, folded: str) -> bool:
+    return name.is_heading and fold(name.label) == folded
+
+
+def _weighed(
+    found: Found, description: PublishedDescription, schemes: Sequence[str], properties: Properties
+) -> _Weighed:
+    score, years_agree, is_contradicted = found.score, False, description.record.scheme not in schemes
     for name, event in YEAR_PROPERTIES.items():
         given = [int(year[0]) for value in properties.get(name, ()) if (year := _YEAR.search(value))]
         known = description.years(event) or _heading_years(description.record.label, description.record.type, event)
         if given and known and not any(min(known) <= year <= max(known) for year in given):
-            return None
-        if given:
+            is_contradicted = True
+        elif given:
             score += 4 if known else -8
             years_agree |= len(set(known)) == 1
     for name, predicate in TERM_PROPERTIES.items():
         if words := [fold(value) for value in properties.get(name, ()) if fold(value)]:
             score += 2 if any(word in fold(text) for word in words for text in description.texts(predicate)) else -2
-    return _Weighed(found, description, years_agree, score)
+    return _Weighed(found, description, years_agree, is_contradicted, score - _CONTRADICTED * is_contradicted)
 
 
 def _heading_years(label: str, heading_type: str, event: str) -> list[int]:
@@ -115,16 +153,28 @@ def _is_beyond_doubt(view: View, text: str, first: _Weighed, found: list[Found],
     if first.found.score == IDENTIFIER:
         # "1984" may be a title as well as somebody's 001.
         is_plain_number = text.strip().isdigit() and NUMBER not in properties
-        return not any(one.score == IDENTIFIER for one in rivals) and not is_plain_number
+        # The name is another record's heading, and not a name of this one: one of the two columns is wrong.
+        is_disputed = (
+            NUMBER in properties
+            and any(_is_heading(one.name, folded) for one in rivals)
+            and not any(_answers_to(own, folded) for own in stored_names.of_records(view.database, [name.record]))
+        )
+        return not (any(one.score == IDENTIFIER for one in rivals) or is_plain_number or is_disputed)
     if name.role == NameRole.EQUIVALENT or has_other_letters(name, text):
         return False
     if authority.is_undifferentiated or any(_answers_to(one.name, folded) for one in rivals):
         return False
     # Only headings are unique. Other records may share a variant, unless it is a person's and has their dates.
     is_dated_person = name.type == "PersonalName" and _DATES.search(name.label)
-    if fold(name.label) == folded and (name.is_heading or is_dated_person):
+    if fold(name.label) == folded and (name.is_heading or is_dated_person) and not _has_only_initials(name):
         return True
     return first.years_agree and _answers_to(name, folded)
+
+
+def _has_only_initials(name: Name) -> bool:
+    """Anyone's forename may have been cut to "Smith, J.", so such a heading does not say who is meant."""
+    after_surname = fold(name.label.partition(",")[2]).split()
+    return name.type == "PersonalName" and bool(after_surname) and all(map(is_initial, after_surname))
 
 
 def _answers_to(name: Name, folded: str) -> bool:

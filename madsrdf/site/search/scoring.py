@@ -11,12 +11,13 @@ from madsrdf.standards.naco import fold
 IDENTIFIER, EXACT, SAME_WORDS, SAME_NAME, REORDERED = 101, 100, 98, 92, 86
 BEGINNING, UNFINISHED, ALL_WORDS = 60, 55, 40
 MISTYPED = 25
+UNTIDY = 80
 _EQUIVALENT, _VARIANT, _DEPRECATED, _OTHER_LETTERS = 1, 3, 4, 5
 
 COMPLEX_TYPES = ("NameTitle", "ComplexSubject")
-_PERSONAL_TYPES = ("PersonalName", "FamilyName", "Name")
-BARE_FORMS = BareForms(_PERSONAL_TYPES, COMPLEX_TYPES)
-_QUALIFIER = re.compile(r"\s*\([^()]*\)?")
+PERSONAL_TYPES = ("PersonalName", "FamilyName", "Name")
+BARE_FORMS = BareForms(PERSONAL_TYPES, COMPLEX_TYPES)
+QUALIFIER = re.compile(r"\s*\([^()]*\)?")
 _DATE_START = re.compile(r"(?:\b(?:approximately|active|born|died|ca|fl|b|d)\b\.? )*-?\d.*")
 # Finding a name's bare forms is slow, and a query that is less than this share of its words is hardly one of them.
 _LEAST_CLOSENESS = 0.15
@@ -51,6 +52,11 @@ def best_score(query: Wording, likeness: Likeness) -> float:
     return _for_standing(fit, likeness.role, likeness.is_live)
 
 
+def untidy_score(name: Name, distance: float) -> float:
+    """Less than that of any name which is the whole query."""
+    return max(UNTIDY - 2 * distance - (not name.is_heading) - (not name.is_live), 1)
+
+
 def _closeness(query: Wording, word_count: int) -> float:
     return min(len(query.words) / max(word_count, 1), 1)
 
@@ -78,8 +84,8 @@ def has_other_letters(name: Name, text: str) -> bool:
 
 def bare_forms(name: Name) -> tuple[str, ...]:
     """A name as people write it: without dates or qualifiers, and a person's in either order."""
-    bare = _QUALIFIER.sub("", name.label)
-    if name.type not in _PERSONAL_TYPES:
+    bare = QUALIFIER.sub("", name.label)
+    if name.type not in PERSONAL_TYPES:
         return (fold(bare),)
     surname, _, rest = _DATE_START.sub("", bare).partition(",")
     surname, forenames, rest = fold(surname), fold(rest.partition(",")[0]), fold(rest)

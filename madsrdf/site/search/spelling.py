@@ -21,7 +21,7 @@ def corrections(names: Names, words: list[str]) -> Iterator[list[str]]:
     for position, word in enumerate(words if len(words) <= _MAX_WORDS else ()):
         if 3 <= len(word) <= 24 and word.isalpha() and (len(word) > 3 or len(words) > 1):
             before, after = words[:position], words[position + 1 :]
-            for meant in _occurring(names, _neighbours(word), before + after):
+            for meant in _occurring(names, neighbours(word), before + after):
                 yield [*before, meant, *after]
 
 
@@ -35,7 +35,7 @@ def _occurring(names: Names, wanted: set[str], beside: list[str]) -> Iterator[st
         wanted = wanted - met if met and len(found) == _READ_TOGETHER else set()
 
 
-def _neighbours(word: str) -> set[str]:
+def neighbours(word: str) -> set[str]:
     letters = next((alphabet for alphabet in _ALPHABETS if word[0] in alphabet), word)
     splits = [(word[:position], word[position:]) for position in range(len(word) + 1)]
     return (

@@ -1,6 +1,7 @@
 """The URIs of authorities, things and bibs, and the documents that they lead to."""
 
 from collections.abc import Callable
+from urllib.parse import unquote
 
 from flask import Blueprint, Response, abort
 from werkzeug.exceptions import NotFound
@@ -77,6 +78,9 @@ def authority(scheme: str, name: str) -> Response | Answer:
     for asked in readings(name):
         if absorbers := [found.path for found in view().absorbers(scheme, asked.identifier)]:
             return redirect(301, absorbers[0] + asked.ending) if len(absorbers) == 1 else several(absorbers)
+    # OpenRefine encodes an id again when it links to it.
+    if "%" in scheme + name and (record := view().record(f"authorities/{unquote(scheme)}/{name}")):
+        return redirect(302, record.path)
     raise NotFound
 
 

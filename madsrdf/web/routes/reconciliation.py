@@ -2,6 +2,7 @@
 
 import json
 from typing import Any
+from urllib.parse import unquote
 
 from flask import Blueprint, Response, abort, g, render_template, request
 
@@ -11,6 +12,7 @@ from madsrdf.site.read.description import PublishedDescription, descriptions
 from madsrdf.site.search import reconciling
 from madsrdf.site.search.names import Names
 from madsrdf.site.search.ranking import MAX_QUERY_LENGTH
+from madsrdf.standards.iris import encoded_segment
 from madsrdf.standards.naco import fold
 from madsrdf.standards.text import clean
 from madsrdf.web import openrefine_columns
@@ -34,15 +36,26 @@ def _type(name: str) -> Json:
     return {"id": name, "name": TYPE_NAMES[name]}
 
 
+def _standing(record: Published) -> str:
+    return "deprecated" if record.is_deprecated else "a reference, not a heading" * record.is_reference
+
+
+def _facts(description: PublishedDescription) -> list[facts.Fact]:
+    successors = facts.present({"Use instead": description.values("madsrdf:useInstead")})
+    return successors + facts.life(description) + facts.facts(description, facts.RELATIONS)
+
+
 def _entity(description: PublishedDescription) -> Json:
     record = description.record
-    standing = "deprecated" if record.is_deprecated else "a reference, not a heading" * record.is_reference
-    brief = " · ".join(filter(None, [standing, description.brief()]))
+    brief = " · ".join(filter(None, [_standing(record), description.brief()]))
     return {"id": openrefine_columns.entity_id(record), "name": record.label, "description": brief}
 
 
 def _record(entity_id: str) -> Published | None:
-    return view().record("authorities/" + clean(entity_id).removeprefix(view().uri("authorities/")))
+    """Clients put an id into an address as it is, or encode its percent signs again, once or twice."""
+    given = clean(entity_id).removeprefix(view().uri("authorities/"))
+    forms = dict.fromkeys([given, "/".join(map(encoded_segment, given.split("/"))), unquote(given)])
+    return next(filter(None, (view().record(f"authorities/{form}") for form in forms)), None)
 
 
 @blueprint.route("", methods=["GET", "POST"])
@@ -86,7 +99,10 @@ def _manifest() -> Json:
         "defaultTypes": [_type(name) for name in TYPE_NAMES if name in live_types],
         "view": {"url": absolute("authorities/") + "{{id}}"},
         "preview": {"url": root + "/preview?id={{id}}" + in_language, "width": 430, "height": 260},
-        "suggest": {kind: at(f"/suggest/{kind}") for kind in ("entity", "type", "property")},
+        "suggest": {
+            kind: at(f"/suggest/{kind}") | {"flyout_service_path": f"/flyout/{kind}?id=${{id}}{in_language}"}
+            for kind in ("entity", "type", "property")
+        },
         "extend": {"propose_properties": at("/properties")},
     }
 
@@ -192,6 +208,40 @@ def suggest_property() -> Response:
     return _fitting({key: found.name for key, found in openrefine_columns.PROPERTIES.items()})
 
 
+def _flyout(name: str, about: str, **more: object) -> Response:
+    html = render_template("flyout.html", name=name, about=about, **more)
+    return json_answer({"id": text_argument("id"), "html": html})
+
+
+@blueprint.get("/flyout/entity")
+@described(JSON, id="An entity's id.")
+def entity_flyout() -> Response:
+    """A few lines of HTML to show beside a suggested entity."""
+    record = _record(text_argument("id")) or abort(404)
+    description = descriptions(view(), [record.id])[record.id]
+    about = [TYPE_NAMES[record.type], record.identifier, _standing(record)]
+    shown = {"facts": _facts(description)[:6], "variants": facts.variants(description)[:5]}
+    return _flyout(record.label, " · ".join(filter(None, about)), **shown)
+
+
+@blueprint.get("/flyout/type")
+@described(JSON, id="A type's id.")
+def type_flyout() -> Response:
+    """The same for a type, with the number of its records."""
+    name = TYPE_NAMES.get(asked := text_argument("id")) or abort(404)
+    count = sum(counts.live[asked] for scheme, counts in view().counts().items() if scheme)
+    return _flyout(name, f"madsrdf:{asked} · {count:,} on this site")
+
+
+@blueprint.get("/flyout/property")
+@described(JSON, id="A property's id.")
+def property_flyout() -> Response:
+    """The same for a property, with what it is good for."""
+    column = openrefine_columns.PROPERTIES.get(asked := text_argument("id")) or abort(404)
+    ranks = openrefine_columns.NARROWING.get(asked, asked) in reconciling.RANKING
+    return _flyout(column.name, "It can be added as a column" + (", and it ranks candidates." if ranks else "."))
+
+
 @blueprint.get("/properties")
 @described(JSON, type="The type whose properties to propose.", limit="How many at most.")
 def propose_properties() -> Response:
@@ -211,12 +261,11 @@ def preview() -> str:
     """A small page for OpenRefine to show in a frame."""
     record = _record(text_argument("id")) or abort(404)
     description = descriptions(view(), [record.id])[record.id]
-    successors = facts.present({"Use instead": description.values("madsrdf:useInstead")})
     g.may_be_framed = True
     return render_template(
         "preview.html",
         record=record,
-        life=successors + facts.life(description) + facts.facts(description, facts.RELATIONS),
+        life=_facts(description),
         variants=facts.variants(description)[:5],
         sources=[source for source in facts.sources(description) if source.is_found][:2],
     )

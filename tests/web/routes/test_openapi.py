@@ -22,6 +22,9 @@ EXAMPLES = {
     "/search": ["/search", "/search?q=twain&format=atom", "/search?q=twain&format=json"],
     "/vocabulary.{suffix}": [f"/vocabulary{suffix}" for suffix in SUFFIXES[1:]],
     "/static/{name}": ["/static/site.css", "/static/site.js", "/static/review.js", "/static/icon.svg"],
+    "/reconcile/flyout/entity": ["/reconcile/flyout/entity?id=names/n99000001"],
+    "/reconcile/flyout/type": ["/reconcile/flyout/type?id=Topic"],
+    "/reconcile/flyout/property": ["/reconcile/flyout/property?id=birthYear"],
     "/reconcile/preview": ["/reconcile/preview?id=names/n99000001"],
     "/sparql": ["/sparql", sparql("ASK {}"), sparql("DESCRIBE <a:b>"), sparql("?")],
 }

@@ -1,4 +1,5 @@
 import json
+from urllib.parse import quote
 
 import pytest
 from hypothesis import example, given, settings
@@ -49,6 +50,10 @@ def test_everything_that_the_manifest_offers_works(library_client):
     ]:
         found = valid(get(manifest["suggest"][kind], prefix=prefix), f"suggest-{plural}-response")
         assert found["result"][0]["id"] == first
+        service = manifest["suggest"][kind]
+        flyout = library_client.get(service["service_url"] + service["flyout_service_path"].replace("${id}", first))
+        assert flyout.json["id"] == first
+        assert html.fromstring(flyout.json["html"]).findtext("h1/bdi") == found["result"][0]["name"]
     pages = [get(manifest["suggest"]["entity"], prefix="oddity", cursor=cursor)["result"] for cursor in (0, 10)]
     assert len({entity["id"] for page in pages for entity in page}) == 20
 
@@ -85,9 +90,9 @@ def test_a_batch(library_client):
         "uri": [(ID, True)],
         "namesakes": [("names/n99000004", False), ("names/n99000005", False)],
         "limited": [("names/n99000004", False)],
-        "year": [("names/n99000005", True)],
+        "year": [("names/n99000005", True), ("names/n99000004", False)],
         "type": [("subjects/sh99000001", True)],
-        "scheme": [("names/n99000007", True)],
+        "scheme": [("names/n99000007", True), ("subjects/sh99000001", False)],
         "nothing": [],
     }
     elder = answer["namesakes"]["result"][0]
@@ -102,6 +107,27 @@ def test_the_preview_keeps_variants_apart_and_cites_only_sources_with_data(tmp_p
     preview = html.fromstring(client.get("/reconcile/preview?id=local/p1").text)
     assert [cited.text_content() for cited in preview.iter("cite")] == ["Emma"]
     assert set(variants) <= {isolated.text for isolated in preview.iter("bdi")}
+
+
+@pytest.mark.parametrize(("number", "entity_id"), [("å1", "local/%C3%A51"), ("5%+a&b", "local/5%25%2Ba%26b")])
+@pytest.mark.parametrize("encodings", [0, 1])
+def test_an_id_with_percent_signs_works_whether_or_not_it_is_encoded_again(tmp_path, number, entity_id, encodings):
+    client = client_of(loaded(tmp_path, authority(number, "100 1 $aLind, <b>Eva</b>")))
+    sent, manifest = quote(entity_id) if encodings else entity_id, client.get("/reconcile").json
+    assert client.get("/reconcile/suggest/entity?prefix=lind").json["result"][0]["id"] == entity_id
+    for template in (manifest["view"]["url"], manifest["preview"]["url"]):
+        page = client.get(template.replace("{{id}}", sent), headers={"Accept": "text/html"}, follow_redirects=True)
+        assert (page.status_code, "Lind, &lt;b&gt;Eva" in page.text) == (200, True)
+    assert "Lind, &lt;b&gt;Eva" in client.get(f"/reconcile/flyout/entity?id={sent}").json["html"]
+    rows = post(client, extend={"ids": [sent], "properties": [{"id": "uri"}]}).json["rows"]
+    assert rows == {sent: {"uri": [{"str": f"{BASE}/authorities/{entity_id}"}]}}
+    assert post(client, queries={"q": {"query": sent}}).json["q"]["result"][0]["id"] == entity_id
+
+
+def test_an_id_is_first_taken_as_it_is(tmp_path):
+    client = client_of(loaded(tmp_path, authority("a+b", "150   $aPlus"), authority("a%2Bb", "150   $aPercent")))
+    query = {"ids": ["local/a%2Bb", "local/a%252Bb"], "properties": [{"id": "label"}]}
+    assert [row["label"][0]["str"] for row in post(client, extend=query).json["rows"].values()] == ["Plus", "Percent"]
 
 
 def test_a_source_without_data_does_not_describe_a_candidate(tmp_path):
