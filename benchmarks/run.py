@@ -25,6 +25,7 @@ PARTS = (
     "updates",
     "linking",
     "own-links",
+    "reconciling",
     "queries",
     "serving",
     "shortcuts",

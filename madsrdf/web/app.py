@@ -23,6 +23,7 @@ from madsrdf.web.oai import verbs
 from madsrdf.web.pages.differences import shown_difference
 from madsrdf.web.pages.wording import FILTERS
 from madsrdf.web.routes import (
+    bibs,
     browsing,
     crawling,
     dataset,
@@ -50,6 +51,7 @@ _MODULES = (
     vocabulary,
     home,
     searching,
+    bibs,
     browsing,
     crawling,
     lookups,
