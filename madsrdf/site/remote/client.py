@@ -36,6 +36,10 @@ class RemoteError(InputError):
     """A server cannot be reached, or answers badly."""
 
 
+class BusyError(RemoteError):
+    """A server asks to be left alone for longer than a command should wait."""
+
+
 class BadAnswerError(Exception):
     """What is wrong with an answer that may come whole at another try."""
 
@@ -95,7 +99,7 @@ class Remote:
                 cause, asked = f"it answered {answer.status_line}", _retry_after(answer)
                 if asked is not None:
                     if asked > LONGEST_WAIT or (waits := waits + 1) > _MOST_WAITS:
-                        raise RemoteError(f"{place}: {cause}, and asks to be left for {asked:,} s; try again later")
+                        raise BusyError(f"{place}: {cause}, and asks to be left for {asked:,} s; try again later")
                     self._wait(f"{place}: {cause}", max(asked, 1))
                     continue
             except BadAnswerError as error:
