@@ -15,7 +15,7 @@ from madsrdf.mads.profile import Profile
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue import sorting
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.tables import authorities, descriptions, edits, names, records, references
+from madsrdf.site.catalogue.tables import authorities, bib_titles, descriptions, edits, names, records, references
 from madsrdf.site.catalogue.tables.edits import Run
 from madsrdf.site.catalogue.tables.sources import stored_sources
 from madsrdf.site.load.converter import ConvertedRecord, Converter, Outcome
@@ -129,7 +129,7 @@ class Change:
         self.is_rebuild = self._is_unresolved = True
         records.clear_counts(self.database)
         # `fields` is rewritten bib by bib. Emptied, it would let a link whose field is gone take an unlinked one.
-        for tables in (descriptions, authorities, references, names):
+        for tables in (descriptions, authorities, references, names, bib_titles):
             tables.clear(self.database)
         with self.indexing():
             self._convert_all_again()

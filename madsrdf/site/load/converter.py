@@ -31,6 +31,7 @@ from madsrdf.site.load.digests import mads_digest, marc_digest
 from madsrdf.site.load.keys import SearchName, authority_keys, cited_by, search_names, subdivision_name
 from madsrdf.site.load.numbering import Numbering, numbering_of, uri_key
 from madsrdf.site.load.publishable import FieldCounts, count_sensitive_notes, mads_in, publishable
+from madsrdf.site.search.bib_words import filing_and_words
 from madsrdf.standards.headings import marc_key
 from madsrdf.standards.schemes import LOCAL, OTHERS_SCHEMES
 
@@ -66,6 +67,8 @@ class ConvertedRecord(NamedTuple):
     cancelled: tuple[str, ...] = ()
     collections: tuple[str, ...] = ()
     as_subdivision: tuple[str, SearchName] | None = None
+    bib_title: tuple[str, str] | None = None
+    """A live bib's title as it files, and its searchable words."""
 
 
 Steps = Generator[None, None, ConvertedRecord]
@@ -239,6 +242,7 @@ class Converter:
             entry,
             describe_bib(bib).text(),
             encoded_references(references),
+            bib_title=filing_and_words(bib, entry.label) if self.is_searchable and not bib.is_deleted else None,
         )
 
 

@@ -9,6 +9,7 @@ from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.rows import AS_SUBDIVISION, FORMS_OF, MAX_NAMES, Name
 from madsrdf.site.catalogue.tables import (
     authorities,
+    bib_titles,
     collections,
     descriptions,
     links,
@@ -17,6 +18,7 @@ from madsrdf.site.catalogue.tables import (
     records,
     references,
 )
+from madsrdf.site.catalogue.tables.bib_titles import BibTitle
 from madsrdf.site.catalogue.tables.descriptions import NewDescription
 from madsrdf.site.catalogue.tables.records import Entry
 from madsrdf.site.load.converter import ConvertedRecord
@@ -54,6 +56,7 @@ class Index:
         references.remove_cited_keys(database, record, cited)
         authorities.remove_keys(database, record, old_keys)
         names.remove(database, record)
+        bib_titles.remove(database, record)
         self._counts[old.scheme, old.type, old.is_deprecated] -= 1
         self._gather(record, converted)
         new_keys = set(converted.keys)
@@ -84,6 +87,7 @@ class Index:
         )
         authorities.add_keys(database, [(*key, record) for record, new in pending for key in new.keys])
         names.add(database, [name for record, new in pending for name in _names_of(record, new)])
+        bib_titles.add(database, [BibTitle(record, *new.bib_title) for record, new in pending if new.bib_title])
         collections.note_subdivision_forms(database, [record for record, new in pending if new.as_subdivision])
         if any(new.entry.labels for _, new in pending):
             meta.put(database, meta.MULTILINGUAL, "yes")
