@@ -3,7 +3,6 @@
 import click
 
 from madsrdf.cli import options
-from madsrdf.cli.commands import editors
 
 
 @click.command()
@@ -50,4 +49,4 @@ def _host_to_visit(host: str) -> str:
     return f"[{host}]" if ":" in host else host
 
 
-COMMANDS = (serve, *editors.COMMANDS)
+COMMANDS = (serve,)

@@ -72,7 +72,7 @@ def test_what_is_confirmed_is_only_ever_what_was_shown(signed_in, loaded):
     library, cataloguer = signed_in(TWAIN, book("700 1 $aTwain, S."), book("700 1 $aTwain, S.", number="b2"))
     asking = cataloguer.press(cataloguer.open(SEARCH), "Link…")
     library.load(loaded)
-    assert cataloguer.send(asking, "Do so in all 2 fields").status_code == 409
+    assert cataloguer.send(asking, "Change all 2 fields").status_code == 409
     assert library.table("log") == []
 
 
@@ -80,8 +80,8 @@ def test_a_field_with_more_against_the_link_is_shown_as_left_and_is_left(signed_
     text = "700 1 $aTwain, S."
     library, cataloguer = signed_in(TWAIN, book(text), book(text + "$0(DLC)n00000009", number="b2"))
     asking = cataloguer.press(cataloguer.open(SEARCH), "Link…")
-    assert "different numbers" in texts(asking, "//p[span='will be left']")[0]
-    cataloguer.press(asking, "Do so in all 2 fields")
+    assert "different numbers" in texts(asking, "//p[span='will not be changed']")[0]
+    cataloguer.press(asking, "Change all 2 fields")
     assert [row["status"] for row in library.table("report")] == ["linked", "unlinked"]
 
 
@@ -101,7 +101,7 @@ def test_a_change_that_cannot_be_made_is_not_offered(signed_in):
         assert cataloguer.client.get(f"/links/confirm?bib=b1&field=700/1&{query}").status_code == status
 
 
-@pytest.mark.parametrize(("button", "linked"), [("Change the heading", 1), ("Do so in all 2 fields", 2)])
+@pytest.mark.parametrize(("button", "linked"), [("Change the heading", 1), ("Change all 2 fields", 2)])
 def test_the_work_list_leads_to_one_decision_for_a_heading(signed_in, button, linked):
     bibs = [book("700 1 $aAusten, Jane.$uSecret", number=number) for number in ("b2", "b3")]
     library, cataloguer = signed_in(AUSTEN, book("650  0$aHerons."), *bibs)

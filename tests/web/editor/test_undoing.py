@@ -19,12 +19,14 @@ def test_a_run_is_shown_in_pages_and_put_back_with_its_text(linked, monkeypatch)
     log = cataloguer.follow(cataloguer.open("/links"), "Log")
     [run] = texts(log, "//li[@data-run]")
     assert run.startswith("Run 1: linked 2 fields") and "command line" in run
-    page = cataloguer.follow(log, "See and undo")
+    page = cataloguer.follow(log, "See the changes")
     assert texts(page, "//dd[@class='after']") == ["1# $a TWAIN, MARK, $d 1835-1910."]
-    assert texts(page, "//dd[@class='link']") == ["None"] and "Book b2" in words(cataloguer.follow(page, "Next →"))
+    assert texts(page, "//dd[@class='link']") == ["No authority"] and "Book b2" in words(
+        cataloguer.follow(page, "Next →")
+    )
     assert SHOUTED not in library.fields()
     log = cataloguer.press(page, "Undo the run")
-    assert texts(log, "//*[@role='status']") == ["Run 2: put back 2 fields."] and "See and undo" not in words(log)
+    assert texts(log, "//*[@role='status']") == ["Run 2: put back 2 fields."] and "See the changes" not in words(log)
     assert library.fields() == [SHOUTED] * 2
     assert cataloguer.send(page, "Undo the run").status_code == 409
     assert "undone already" in words(cataloguer.open("/links/undo?run=1"))
@@ -34,7 +36,7 @@ def test_a_field_that_has_changed_since_is_shown_as_left_and_is_left(linked):
     library, cataloguer = linked
     library.links("remove", "b2", "700/1")
     page = cataloguer.open("/links/undo?run=1")
-    assert ["will be left" in text for text in texts(page, "//li[@data-field]")] == [False, True]
+    assert ["will not be changed" in text for text in texts(page, "//li[@data-field]")] == [False, True]
     cataloguer.press(page, "Undo the run")
     assert [line.startswith("700 1 $aTWAIN") for line in library.fields()] == [True, False]
     assert not cataloguer.open("/links/undo?run=1").xpath("//main//button")
