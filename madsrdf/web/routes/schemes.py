@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from flask import Blueprint, Response, abort, render_template
+from flask import Blueprint, Response, abort, current_app, render_template
 
 from madsrdf.rdf.terms import Triple
 from madsrdf.rdf.views import MADSRDF, SKOS
@@ -69,7 +69,8 @@ def collection_answer(collection: SchemeCollection, asked: Asked) -> Response:
         page = collections.page_of(view(), collection, MEMBERS_ON_A_PAGE, after, before)
         response = document(_collection_page(collection, page), HTML)
     elif asked.suffix in DOCUMENTS:
-        page = collections.page_of(view(), collection, MEMBERS_IN_A_DOCUMENT, after, before)
+        size = current_app.config.get("MEMBERS_IN_A_DOCUMENT", MEMBERS_IN_A_DOCUMENT)  # a static file lists them all
+        page = collections.page_of(view(), collection, size, after, before)
         response = _collection_document(collection, page, asked)
     else:
         abort(404, "A collection has no MADS or MARC form.")
