@@ -8,6 +8,7 @@ import click
 from madsrdf.cli.commands import (
     converting,
     editors,
+    fetching,
     inspecting,
     link_export,
     link_review,
@@ -46,7 +47,7 @@ def main() -> None:
     """
 
 
-for _module in (converting, editors, inspecting, links, maintaining, serving, syncing):
+for _module in (converting, editors, fetching, inspecting, links, maintaining, serving, syncing):
     for _command in _module.COMMANDS:
         main.add_command(_command)
 for _command in (*link_review.COMMANDS, link_export.export):
