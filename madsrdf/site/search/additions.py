@@ -38,8 +38,8 @@ DATE_WORDS = frozenset(_words(_DATE_WORDS))
 _RELATORS = frozenset(map(_words, [*CODES, *_OTHER_RELATORS.split(",")]))
 _LONGEST = max(map(len, _RELATORS))
 _CONJUNCTIONS = frozenset(_words("and et und y e och и"))
-# After a full stop it might be the title of a work.
-_AFTER_DATES = re.compile(r"(.*\d{3}\??(?:-|(?=\s*[,(\[])))(\D+)")
+# Round brackets may hold a namesake's qualifier, and a full stop or a capital may begin the title of a work.
+_AFTER_DATES = re.compile(r"(.*, [^,]*\d{3}\??-?)((?:\s*[,\[]|(?<=-) (?![A-Z]))[^\d(]+)")
 
 
 def before_relators(words: list[str], least: int) -> int:

@@ -1,19 +1,16 @@
-"""Candidates for a name in someone's data, and whether the first is beyond doubt."""
+"""Candidates for a name in someone's data, put in order by what else is known of it."""
 
 import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from madsrdf.site.catalogue.rows import Name, NameRole
-from madsrdf.site.catalogue.tables import names as stored_names
-from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
 from madsrdf.site.read.description import PublishedDescription, descriptions
 from madsrdf.site.read.view import View
 from madsrdf.site.search.additions import without_relators_after_dates
+from madsrdf.site.search.matching import is_beyond_doubt, is_heading
 from madsrdf.site.search.names import Names
-from madsrdf.site.search.ranking import Found, Results, best_first, by_identifier, is_in, search
-from madsrdf.site.search.resemblance import is_initial
-from madsrdf.site.search.scoring import COMPLEX_TYPES, IDENTIFIER, UNTIDY, bare_forms, has_other_letters
+from madsrdf.site.search.ranking import Found, Results, best_first, by_identifier, search
+from madsrdf.site.search.scoring import EXACT, IDENTIFIER, UNTIDY
 from madsrdf.site.search.untidy import resembling
 from madsrdf.standards.naco import fold
 
@@ -27,7 +24,6 @@ SCHEME, NUMBER = "scheme", "identifier"
 RANKING = (SCHEME, NUMBER, *YEAR_PROPERTIES, *TERM_PROPERTIES)
 
 _YEAR = re.compile(r"^-\d{1,4}|(?<!\d)\d{4}(?!\d)|^\d{1,4}(?!.*\d{4})|^\d{4}", re.ASCII)
-_DATES = re.compile(r"\d{3}")
 _WEIGHED, _CONTRADICTED = 60, 30
 
 Properties = Mapping[str, Sequence[str]]
@@ -64,6 +60,8 @@ def candidates(view: View, text: str, types: Sequence[str], properties: Properti
     text, results = _searched(names, text)
     elsewhere = Names(view, known_schemes, types).in_schemes(set(known_schemes) - set(schemes))
     whole = [one for one in _searched(elsewhere, text)[1].found if one.score > UNTIDY] if elsewhere.has_schemes else []
+    if numbered and text.strip().isdigit():
+        results = results._replace(found=[one._replace(score=min(one.score, EXACT)) for one in results.found])
     found = best_first(names, numbered + results.found)
     is_narrowed = any(name in properties for name in (*YEAR_PROPERTIES, *TERM_PROPERTIES))
     most = max(limit, _WEIGHED) if is_narrowed else limit + len(numbered)
@@ -76,14 +74,13 @@ def candidates(view: View, text: str, types: Sequence[str], properties: Properti
 
     weighed = ranked(found)
     excluded = {one.found.name.record for one in weighed if one.is_contradicted}
+    remaining = [one for one in found if one.name.record not in excluded]
     is_sure = (
         bool(weighed)
         and not weighed[0].is_contradicted
         # Among more namesakes than were listed, another may have the same year.
         and not (results.is_cut and is_narrowed and not numbered and fold(weighed[0].found.name.label) != fold(text))
-        and _is_beyond_doubt(
-            view, text, weighed[0], [one for one in found if one.name.record not in excluded], properties
-        )
+        and is_beyond_doubt(view, text, weighed[0].found, remaining, weighed[0].years_agree, bool(numbered))
     )
     if not is_sure:
         found = best_first(names, found + resembling(names, text))
@@ -104,13 +101,9 @@ def _searched(names: Names, text: str) -> tuple[str, Results]:
 
 def _first(weighed: list[_Weighed], text: str, limit: int) -> list[_Weighed]:
     """Headings that are the query keep a place, wherever properties have put them. Only the first place is not kept."""
-    exact = [place for place, one in enumerate(weighed) if _is_heading(one.found.name, fold(text))]
+    exact = [place for place, one in enumerate(weighed) if is_heading(one.found.name, fold(text))]
     places = list(dict.fromkeys([0, *exact, *range(limit)]))[:limit]
     return [weighed[place] for place in sorted(places) if place < len(weighed)]
-
-
-def _is_heading(name: Name, folded: str) -> bool:
-    return name.is_heading and fold(name.label) == folded
 
 
 def _weighed(
@@ -135,49 +128,3 @@ def _heading_years(label: str, heading_type: str, event: str) -> list[int]:
     dates = re.search(r", (\d{4})?-(\d{4})?(?: \(.*\))?$", label) if heading_type == "PersonalName" else None
     year = dates and dates[1 if event == "birth" else 2]
     return [int(year)] if year else []
-
-
-def _is_beyond_doubt(view: View, text: str, first: _Weighed, found: list[Found], properties: Properties) -> bool:
-    name, folded = first.found.name, fold(text)
-    rivals = [
-        one
-        for one in found
-        if one.name.record != name.record and one.name.is_live and one.name.role != NameRole.EQUIVALENT
-        if not has_other_letters(one.name, text)
-        # The same word in a language that was not asked for is another word.
-        if is_in(one.name, view.languages) or not is_in(name, view.languages)
-    ]
-    authority = StoredAuthorities(view.database).with_ids([name.record])[name.record]
-    if authority.is_deprecated or authority.is_reference:
-        return False
-    if first.found.score == IDENTIFIER:
-        # "1984" may be a title as well as somebody's 001.
-        is_plain_number = text.strip().isdigit() and NUMBER not in properties
-        # The name is another record's heading, and not a name of this one: one of the two columns is wrong.
-        is_disputed = (
-            NUMBER in properties
-            and any(_is_heading(one.name, folded) for one in rivals)
-            and not any(_answers_to(own, folded) for own in stored_names.of_records(view.database, [name.record]))
-        )
-        return not (any(one.score == IDENTIFIER for one in rivals) or is_plain_number or is_disputed)
-    if name.role == NameRole.EQUIVALENT or has_other_letters(name, text):
-        return False
-    if authority.is_undifferentiated or any(_answers_to(one.name, folded) for one in rivals):
-        return False
-    # Only headings are unique. Other records may share a variant, unless it is a person's and has their dates.
-    is_dated_person = name.type == "PersonalName" and _DATES.search(name.label)
-    if fold(name.label) == folded and (name.is_heading or is_dated_person) and not _has_only_initials(name):
-        return True
-    return first.years_agree and _answers_to(name, folded)
-
-
-def _has_only_initials(name: Name) -> bool:
-    """Anyone's forename may have been cut to "Smith, J.", so such a heading does not say who is meant."""
-    after_surname = fold(name.label.partition(",")[2]).split()
-    return name.type == "PersonalName" and bool(after_surname) and all(map(is_initial, after_surname))
-
-
-def _answers_to(name: Name, folded: str) -> bool:
-    if fold(name.label) == folded:
-        return True
-    return name.type not in COMPLEX_TYPES and folded in bare_forms(name)

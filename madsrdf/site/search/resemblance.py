@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from rapidfuzz.distance import OSA
+from rapidfuzz.distance import DamerauLevenshtein
 
 from madsrdf.site.catalogue.rows import Name
 from madsrdf.site.search.additions import DATE_WORDS, TITLES, before_relators
@@ -61,7 +61,7 @@ def _parts(words: list[Word]) -> Parts:
 
 
 def parts_of_query(text: str) -> Parts:
-    text = re.sub(r"(?i)\b(ph|m)\.\s?d\b\.?(?=\s*$)", r"\1d", text) if text.count(",") > 1 or "Ph" in text else text
+    text = re.sub(r"\bPh\. ?D\b", "PhD", text)
     words = _words(text)
     entry = len(_words(text.partition(",")[0])) if "," in text else 0
     # What follows a second comma or a bracket may be a relator that is in no list.
@@ -95,7 +95,7 @@ def _between(typed: Word, own: Word) -> float | None:
     shorter, longer = sorted((typed, own), key=lambda word: len(word.text))
     if is_initial(shorter.text):
         return _AS_INITIAL if longer.text[0] == shorter.text and not (own.is_entry and longer is own) else None
-    if (typos := OSA.distance(typed.text, own.text, score_cutoff=2)) <= min(2, len(longer.text) // 2):
+    if (typos := DamerauLevenshtein.distance(typed.text, own.text, score_cutoff=2)) <= min(2, len(longer.text) // 2):
         return TYPO * typos
     return _SHORTENED if len(shorter.text) > 2 and longer.text.startswith(shorter.text) else None
 
@@ -122,7 +122,7 @@ def _by_words(query: Parts, name: Parts) -> float | None:
 def _by_letters(query: Parts, name: Parts) -> float | None:
     """For names whose words are divided in other places, or are too short to be known after a typing error."""
     typed, own = "".join(query.proper), "".join(name.proper)
-    typos = OSA.distance(typed, own, score_cutoff=2)
+    typos = DamerauLevenshtein.distance(typed, own, score_cutoff=2)
     return _OUT_OF_PLACE + TYPO * typos if own and typos <= min(2, len(own) // 3) else None
 
 

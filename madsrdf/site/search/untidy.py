@@ -1,7 +1,7 @@
 """Finding the names that an untidy one may stand for: one with a word too many, an initial, or typing errors.
 
-The indexes are asked ever looser questions until a near name turns up. Each answer is cut at a fixed length, so the
-work does not grow with the site, and a question whose answer was cut is asked again more narrowly.
+The indexes are asked ever looser questions until a near name turns up. Each answer is cut at a fixed length, and a
+question whose answer was cut is asked again more narrowly.
 """
 
 from collections.abc import Iterable, Iterator

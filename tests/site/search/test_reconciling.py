@@ -16,6 +16,7 @@ RECORDS = [
     authority("dated", "100 1 $aBrown, Ann,$d1900-1980"),
     authority("many", "100 1 $aLee, J.", fixed=UNDIFFERENTIATED),
     authority("initials", "046   $f1931", "100 1 $aMoss, K. L."),
+    authority("living", "100 1 $aEk, Bo,$d1950-"),
     authority("gone", "100 1 $aWithdrawn, Name", status="d"),
     authority("series", "130  0$aCollected sermons (Oxford)", "430  0$aSermons.$f1984"),
     authority("1984", "150   $aMercury"),
@@ -57,6 +58,8 @@ def view(tmp_path_factory):
         ("Moss, K. L.", {"birthYear": ["1931"]}, "initials", True),
         ("Withdrawn, Name", {}, "gone", False),
         ("1984", {}, "1984", False),
+        ("1984", {"identifier": ["absent"]}, "1984", False),
+        ("1984", {"identifier": ["series"]}, "series", True),
         ("Mercury", {}, "1984", False),
     ],
 )
@@ -93,6 +96,12 @@ def test_a_relator_after_dates_does_not_prevent_a_match(view):
     assert answer(view, "Twain, Mark, 1835-1910, author, illustrator.", {}) == [("twain", True)]
     assert answer(view, "Twain, Mark, 1835-1910. Editor", {}) == [("twain", False)]
     assert answer(view, "Twain, Mark, 1835-1910, (Spirit)", {}) == [("twain", False)]
+    assert answer(view, "Ek, Bo, 1950- editor", {}) == [("living", True)]
+
+
+@pytest.mark.parametrize("text", ["Ek, Bo, 1950- (Actor)", "Ek, Bo, 1950- Witness"])
+def test_a_qualifier_or_a_title_that_looks_like_a_relator_is_not_matched(view, text):
+    assert answer(view, text, {}) == [("living", False)]
 
 
 def assert_untidy_names_are_found(figures):

@@ -133,7 +133,7 @@ def test_an_id_is_first_taken_as_it_is(tmp_path):
 def test_a_source_without_data_does_not_describe_a_candidate(tmp_path):
     namesakes = [authority(f"p{tag}", "100 1 $aAusten, Jane", f"{tag}   $aWho's who") for tag in ("670", "675")]
     found = client_of(loaded(tmp_path, *namesakes)).get("/search/suggestions?q=austen").json
-    assert [suggestion["brief"] for suggestion in found] == ["Who's who", "Person"]
+    assert [suggestion["brief"] for suggestion in found] == ["Source consulted: Who's who", "Person"]
 
 
 def test_the_preview_of_a_deprecated_record_leads_to_its_successor(library_client):
