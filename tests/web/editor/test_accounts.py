@@ -89,8 +89,9 @@ def test_a_new_password_ends_only_that_editors_sessions(library, client):
 def test_a_name_is_only_text(library, name):
     editor = Cataloguer(with_editors(library, name), name=name)
     editor.press(editor.open(BIB), "Unlink")
-    for path in ("/links/log", "/links/undo?run=1", "/links/undo?bib=b1&field=100/1"):
+    for path in ("/links/log", "/links/undo?run=1", "/links/undo?bib=b1&field=100/1", BIB):
         assert texts(editor.open(path), "//main//bdi[@class='editor']") == [name]
+    assert texts(editor.open("/"), "//nav//button") == [f"Sign out ({name})"]
     assert deciders(library) == [("unlink", "'=1+1" if name == "=1+1" else name)]
 
 

@@ -76,3 +76,24 @@ def test_a_visitor_can_do_none_of_it(served, page):
         form = {"token": token, "bib": "b2", "field": name, "action": action, "authority": AUSTEN_ID}
         assert page.request.post("/links/edit", form=form).status == 403
     assert library.table("report") == before
+
+
+def test_an_editor_signs_in_by_name_and_comes_back_to_a_form_that_outlasted_the_session(served, page):
+    def sign_in():
+        page.get_by_label("Name").fill("Ида Рид")
+        page.get_by_label("Password").fill(PASSWORD)
+        page.get_by_role("button", name="Sign in").click()
+        page.wait_for_url("**/bibs/b3.html?lang=en")
+
+    library = served[0].load(book(*FIELDS, number="b3"))
+    library.run("editors", "add", "Ида Рид", input=PASSWORD + "\n")
+    page.goto("/bibs/b3.html?lang=en")
+    page.get_by_role("link", name="Sign in", exact=True).click()
+    sign_in()
+    page.context.clear_cookies()
+    page.get_by_role("button", name="Unlink").click()
+    assert "nothing was changed" in page.get_by_role("alert").inner_text()
+    sign_in()
+    page.get_by_role("button", name="Unlink").click()
+    assert page.locator("main .editor").inner_text() == "Ида Рид"
+    library.run("editors", "remove", "Ида Рид")

@@ -39,6 +39,19 @@ def browser(request, library):
     return Browser(library, request.param)
 
 
+@pytest.mark.parametrize("path", ["/", "/?lang=fi", "/search?q=%C3%A9+%26&page=1", "/bibs/b1.html?lang=fi", "/nothing"])
+def test_the_link_on_a_page_leads_back_to_it(browser, path):
+    [link] = browser.open(browser.root + path).xpath("//nav//a[.='Sign in']/@href")
+    assert browser.sign_in(link) == browser.root + path
+
+
+def test_a_page_whose_address_is_escaped_is_found_again(browser):
+    [address] = browser.open(f"{browser.root}/links").xpath("//main//a[contains(@href, '%25')]/@href")
+    page = browser.open(address)
+    back = browser.sign_in(page.xpath("//nav//a[.='Sign in']/@href")[0])
+    assert texts(browser.open(back), "//h1") == texts(page, "//h1") == ["Book é 5%."]
+
+
 def test_an_editors_page_comes_after_signing_in_though_the_first_try_was_wrong(browser):
     address = f"{browser.root}/links/search?bib=b1&field=100/1&q=%C3%A9+%26"
     refused = browser.send(browser.open(address), "Sign in", password="wrong")

@@ -87,10 +87,10 @@ def test_keys_do_nothing_while_typing_with_a_modifier_held_down_or_turned_off(op
     for modifier in ("Control", "Alt", "Meta", "Shift"):
         page.keyboard.press(f"{modifier}+a")
     page.locator("form.match").first.dispatch_event("keydown", {"key": "a", "repeat": True})
-    page.get_by_label("Keys").uncheck()
+    page.get_by_label("Keyboard shortcuts").uncheck()
     page.locator("form.match").first.press("a")
     assert page.evaluate("sent") == 0
-    page.get_by_label("Keys").check()
+    page.get_by_label("Keyboard shortcuts").check()
     page.locator("form.match").first.press("a")
     assert page.evaluate("sent") == 1
 
