@@ -5,10 +5,15 @@ from contextlib import closing
 from pathlib import Path
 
 from madsrdf.errors import SiteBusyError, SiteError
+from madsrdf.site.batches import batches
 from madsrdf.site.catalogue import migrations
-from madsrdf.site.catalogue.database import FILE_NAME, FORMAT_VERSION, DatabaseError, connect, format_version
-from madsrdf.site.catalogue.tables import links
+from madsrdf.site.catalogue.database import FILE_NAME, FORMAT_VERSION, Database, DatabaseError, connect, format_version
+from madsrdf.site.catalogue.tables import bib_titles, links, meta, records
+from madsrdf.site.catalogue.tables.bib_titles import BibTitle
+from madsrdf.site.catalogue.tables.sources import stored_sources
 from madsrdf.site.catalogue.transactions import transaction
+from madsrdf.site.load.change import BATCH
+from madsrdf.site.load.converter import Converter
 from madsrdf.site.lock import locked
 from madsrdf.site.settings import read_settings
 from madsrdf.site.summary import Reporter
@@ -16,6 +21,7 @@ from madsrdf.site.writing import failure
 
 # The processes of a server may all open an old site at once. One upgrades it, and the others wait.
 _PATIENCE_SECONDS = 600
+_FIRST_WITH_ALL_LINKS, _FIRST_WITH_BIB_TITLES = 3, 4
 
 
 def upgrade(directory: Path, reporter: Reporter, is_asked_for: bool = False) -> bool:
@@ -38,7 +44,9 @@ def upgrade(directory: Path, reporter: Reporter, is_asked_for: bool = False) -> 
                 )
                 with transaction(directory) as database:
                     migrations.migrate(database, reporter)
-                    if next(iter(links.bibs_to_link(database)), None):
+                    if version < _FIRST_WITH_BIB_TITLES:
+                        _index_bibs(database, reporter)
+                    if version < _FIRST_WITH_ALL_LINKS and next(iter(links.bibs_to_link(database)), None):
                         reporter.warning("This release can link more fields. To link them, run: madsrdf links auto")
             _shrink(directory, reporter)
     except SiteBusyError:
@@ -47,6 +55,20 @@ def upgrade(directory: Path, reporter: Reporter, is_asked_for: bool = False) -> 
     except (DatabaseError, OSError) as error:
         raise failure(directory, error) from None
     return is_older
+
+
+def _index_bibs(database: Database, reporter: Reporter) -> None:
+    """By the settings that the site was stored with, so that the index has nothing that its pages withhold."""
+    bibs, profile = records.counts(database).get(""), meta.stored_profile(database)
+    if not (bibs and profile):
+        return
+    converter = Converter(profile)
+    reporter.stage("Indexing bibs", bibs.live.total())
+    for ids in batches(records.live_ids(database, is_bib=True), BATCH):
+        converted, _ = converter(stored_sources(database, ids))
+        titles = [BibTitle(bib, *one.bib_title) for bib, one in zip(ids, converted, strict=True) if one.bib_title]
+        bib_titles.add(database, titles)
+        reporter.advance(len(ids))
 
 
 def _shrink(directory: Path, reporter: Reporter) -> None:

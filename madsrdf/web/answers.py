@@ -26,7 +26,7 @@ MEDIA_TYPES = {
     MADS: "application/mads+xml",
     MARC: "application/marcxml+xml",
 }
-_OFFERS = {media_type: suffix for suffix, media_type in MEDIA_TYPES.items()} | {
+OFFERS = {media_type: suffix for suffix, media_type in MEDIA_TYPES.items()} | {
     "application/xhtml+xml": HTML,
     "application/x-turtle": "ttl",
     "text/n3": "ttl",
@@ -92,11 +92,11 @@ def rdf_document(triples: list[Triple], asked: Asked, filters: Filters) -> Respo
 
 def negotiated(suffixes: Iterable[str]) -> str:
     available, accept = set(suffixes), request.headers.get("Accept", "")
-    chosen = best(accept, [offer for offer, suffix in _OFFERS.items() if suffix in available])
+    chosen = best(accept, [offer for offer, suffix in OFFERS.items() if suffix in available])
     if chosen is None:
         offered = [media_type for suffix, media_type in MEDIA_TYPES.items() if suffix in available]
         abort(406, f"This is not available in the format that was asked for. It is available as {', '.join(offered)}.")
-    return "json" if _OFFERS[chosen] == "jsonld" and "json-ld#expanded" in accept else _OFFERS[chosen]
+    return "json" if OFFERS[chosen] == "jsonld" and "json-ld#expanded" in accept else OFFERS[chosen]
 
 
 def document(body: bytes | str, suffix: str) -> Response:

@@ -9,6 +9,7 @@ from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.read.view import View
 from madsrdf.standards.dates import in_words
 from madsrdf.standards.iris import authority_path, thing_path
+from madsrdf.standards.naco import fold
 
 _LABELS = ("rdfs:label", "madsrdf:authoritativeLabel", "madsrdf:variantLabel", "madsrdf:idValue", "rdf:value")
 # A 670 may begin with the number of the bib in hand, or be only Koha's note on how it made the record.
@@ -154,7 +155,8 @@ class PublishedDescription:
         """Of a bib: its first author, its publisher and its date."""
         agents = [agent for node in self.terms("bf:contribution") for agent in self.terms("bf:agent", node)]
         author = self.value(agents[0]).text if agents else ""
-        parts = [author, *self.texts("dcterms:publisher")[:1], *self.texts("dcterms:date")]
+        publishers = [name for name in self.texts("dcterms:publisher")[:1] if not fold(author).startswith(fold(name))]
+        parts = [author, *publishers, *self.texts("dcterms:date")]
         return " · ".join(shortened(part) for part in parts if part)
 
     def _life(self) -> str:

@@ -25,7 +25,7 @@ from madsrdf.standards.iris import thing_path
 from madsrdf.web.editor.editing import editor
 from madsrdf.web.pages import facts, schema_org
 from madsrdf.web.pages.diagram import diagram
-from madsrdf.web.pages.wording import FORMAT_NAMES, is_web_address, language_name
+from madsrdf.web.pages.wording import FORMAT_NAMES, language_name
 from madsrdf.web.services import page_argument, view
 
 WORKS_ON_A_PAGE = 20
@@ -118,6 +118,7 @@ def _authority_page(description: PublishedDescription, shared: dict[str, Any]) -
         is_undifferentiated=bool(description.terms("mx:undifferentiated")),
         successors=description.values("madsrdf:useInstead"),
         paths=hierarchy.broader_paths(view(), record),
+        tree=hierarchy.tree_of(view(), record),
         life=life,
         variants=facts.variants(description),
         relations=relations,
@@ -153,14 +154,6 @@ def _fields(bib: Bib) -> list[ShownField]:
         worded = ShownRow(
             row.position, row.name, row.status, reasons_in_words(row.reason, row.heading_reason), row.heading
         )
-        shown.append(
-            ShownField(worded, text, controlled, authority, replacement, bib.stamp(row.name), _outside(bib, text))
-        )
+        outside = outside_links.of_field(bib, text)
+        shown.append(ShownField(worded, text, controlled, authority, replacement, bib.stamp(row.name), outside))
     return shown
-
-
-def _outside(bib: Bib, field: Field | None) -> list[str]:
-    numbers = [number for number in field.subfields if number[0] in "01"] if field else []
-    foreign = [text.rstrip(" .") for code, text in numbers if not bib.matcher.numbers.named_by((code, text))]
-    uris = filter(None, map(view().profile.numbers.outside_uri, foreign))
-    return list(dict.fromkeys(filter(is_web_address, uris)))

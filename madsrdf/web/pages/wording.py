@@ -83,8 +83,8 @@ def spelled_out(term: str) -> str:
 
 def reason_on_a_page(words: str, is_outside: bool = False) -> str:
     """The report's words, but that a number in another file is no fault."""
-    own = "points to another file" if is_outside else "$0 names no record of this site"
-    return words.replace(REASONS[Reason.NO_SUCH_NUMBER], own)
+    own = "" if is_outside else "$0 names no record of this site"
+    return words.replace(REASONS[Reason.NO_SUCH_NUMBER], own).lstrip("; ")
 
 
 def as_sentence(message: str) -> str:

@@ -14,6 +14,7 @@ from madsrdf.site.read.description import descriptions
 from madsrdf.standards.headings import KINDS
 from madsrdf.web.editor.editing import require_editor
 from madsrdf.web.http.downloads import Download
+from madsrdf.web.pages import outside_links
 from madsrdf.web.routes.openapi import HTML, described
 from madsrdf.web.services import page_argument, services, text_argument, view
 
@@ -42,6 +43,7 @@ def report_page() -> str:
         tags=sorted(view().linker().rules),
         filters=filters,
         rows=rows[:PAGE_SIZE],
+        outside_links=outside_links.of_unlinked(rows[:PAGE_SIZE]),
         base=view().uri(""),
         page=page,
         has_later=len(rows) > PAGE_SIZE,

@@ -24,6 +24,8 @@ PAGES = [
     "/browse/samplenames",
     "/browse/sampletopics/hierarchy",
     "/bibs/ex-b008.html",
+    "/bibs",
+    "/bibs?q=austen",
     "/links",
     "/links/search?bib=ex-b008&field=100/1&q=dumas",
     "/dumps",
@@ -107,7 +109,7 @@ def test_a_query_shows_its_error_and_then_linked_results_to_download_and_share(o
     page.get_by_label("Query").fill("SELECT ?s {\n  ?s skos:prefLabel ; \n}")
     page.get_by_role("button", name="Run the query").click()
     expect(page.get_by_role("alert")).to_contain_text("Error at line 2")
-    expect(page.locator("mark")).to_contain_text("?s skos:prefLabel ;")
+    expect(page.locator("mark")).to_have_text(" ; ")
     page.get_by_label("Query").fill('SELECT ?s { ?s skos:prefLabel "Austen, Jane, 1775-1817" }')
     page.get_by_role("button", name="Run the query").click()
     with page.expect_download() as download:
@@ -117,6 +119,18 @@ def test_a_query_shows_its_error_and_then_linked_results_to_download_and_share(o
     page.goto(page.get_by_role("link", name="Link to share").get_attribute("href"))
     page.locator("td a").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Austen, Jane, 1775-1817")
+
+
+def test_on_a_phone_the_uri_is_on_the_first_screen_and_no_result_is_cut_off(open_page):
+    page = open_page(viewport={"width": 360, "height": 640})
+    for path in ("authorities/samplenames/ex-p001", "bibs/ex-b008", "vocabulary"):
+        page.goto(f"/{path}.html")
+        uri = page.get_by_text(f"http://localhost:8000/{path}", exact=True).first
+        expect(uri).to_be_in_viewport(ratio=1)
+    page.goto("/search?q=bronte")
+    expect(page.locator(".results li").first).to_be_in_viewport(ratio=1)
+    page.goto("/sparql?query=" + quote("SELECT * { ?s ?p ?o ; skos:prefLabel ?label } LIMIT 5"))
+    assert page.locator(".scroller").evaluate("table => table.scrollWidth <= table.clientWidth")
 
 
 @pytest.mark.needs("axe")
