@@ -23,7 +23,7 @@ from madsrdf.site.read.collections import collections_of_record
 from madsrdf.site.read.description import PublishedDescription
 from madsrdf.standards.iris import thing_path
 from madsrdf.web.editor.editing import editor
-from madsrdf.web.pages import facts, schema_org
+from madsrdf.web.pages import facts, outside_links, schema_org
 from madsrdf.web.pages.diagram import diagram
 from madsrdf.web.pages.wording import FORMAT_NAMES, language_name
 from madsrdf.web.services import page_argument, view
