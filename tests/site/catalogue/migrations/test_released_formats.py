@@ -50,9 +50,10 @@ CORRECTIONS = {
 
 
 def comparable(files):
-    """Without what later releases add or spell otherwise: a log's last columns, an export's numbers, 008/17."""
+    """Without what later releases add or spell otherwise: a CSV's last columns, an export's numbers, 008/17."""
     export = re.sub(rb"\$0[^$\r\n]*|[\r\\ ]", b"", files["export.mrk"])
     log = [row[:8] for row in csv.reader(io.StringIO(files["log.csv"].decode()))]
+    files = files | {"check.csv": [row[:6] for row in csv.reader(io.StringIO(files["check.csv"].decode()))]}
     files = files | {"dump.xml": re.sub(rb' subdivision="\w"', b"", files["dump.xml"])}
     # What is no LCCN was published as one.
     dumps = {
