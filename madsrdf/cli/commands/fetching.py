@@ -134,6 +134,7 @@ def refresh(
     from madsrdf.site.directory import SiteDirectory
     from madsrdf.site.remote import refreshing
     from madsrdf.site.remote.deciding import Result
+    from madsrdf.site.remote.report import COLUMNS
 
     if sum(map(bool, (since, everything, records))) > 1 or (records and missing):
         raise click.UsageError("give only one of --from, --all and --record, and --record without --missing")
@@ -142,7 +143,7 @@ def refresh(
         done = refreshing.refresh(SiteDirectory(Path(site), reporter, workers), url, asked, dry_run)
     if done.rows or to != "table":
         with suppress(BrokenPipeError):  # the stores have yet to be brought up to date
-            write_rows(refreshing.COLUMNS, done.rows, to)
+            write_rows(COLUMNS, done.rows, to)
     if done.summary.read:
         summarise_load(done.summary, site, bool(warnings))
     told = ", ".join(f"{done.results[result]:,} {result}" for result in Result if done.results[result])

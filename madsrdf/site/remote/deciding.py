@@ -164,11 +164,11 @@ def _why_another(copy: Version, source: Version, uri_ending: str) -> str:
     if why := _other_numbers(copy, source):
         return why
     (our_agency, our_day), (their_agency, their_day) = copy.origin, source.origin
-    if our_agency and their_agency and our_agency != their_agency:
-        return f"it was made by {our_agency}, and the source's record by {their_agency}"
+    if their_agency and our_agency != their_agency:
+        return f"the source's record was made by {their_agency}, and this one by {our_agency or 'no named agency'}"
     is_unique = ours.lccn or ours.own_uri or any(key.endswith(uri_ending) for key, *_ in copy.converted.keys)
     if not is_unique and our_day and their_day and our_day != their_day:
         return "the source's record was made on another day"
-    if (is_unique and our_day and our_day == their_day) or not copy.words.isdisjoint(source.words):
+    if (is_unique and all(copy.origin) and copy.origin == source.origin) or not copy.words.isdisjoint(source.words):
         return ""
     return f'the source\'s record, "{source.converted.entry.label}", has only its number in common with it'

@@ -51,6 +51,8 @@ class Feed(ABC):
     """A source of records. A record's path is what follows the source's address."""
 
     may_withhold = False
+    is_read_whole = False
+    """Whether a first refresh finds the site's copies by reading all of the feed."""
 
     def __init__(self, remote: Remote, folder: str) -> None:
         self._remote, self._folder = remote, folder
@@ -149,7 +151,7 @@ class LcFeed(Feed):
 class SiteFeed(Feed):
     """The feed of a madsrdf site. It has the oldest first, and only its last page grows."""
 
-    may_withhold = True
+    may_withhold = is_read_whole = True
 
     def pages(self, position: Notes, since: date | None, last_read: Page | None) -> Iterator[Page]:
         page, before = last_read, None

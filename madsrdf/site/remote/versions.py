@@ -70,7 +70,7 @@ class Version:
         """What it shows that its source publishes."""
         return set(merging.parts_of(self.marc) if self.is_marc else map(name_of, self.lines))
 
-    @property
+    @cached_property
     def origin(self) -> tuple[str, str]:
         """The agency that made the record, and the day on which it did."""
         if self.is_marc:
