@@ -34,6 +34,9 @@ CREATE INDEX IF NOT EXISTS findings_by_rule ON findings (rule, is_withheld, reco
 CREATE TABLE IF NOT EXISTS counts (
     rule TEXT, is_withheld INTEGER, count INTEGER NOT NULL, PRIMARY KEY (rule, is_withheld)
 ) WITHOUT ROWID;
+-- References that have no one live record for an answer, by the keys that they cite.
+CREATE TABLE IF NOT EXISTS unanswered (key TEXT, record INTEGER, PRIMARY KEY (key, record)) WITHOUT ROWID;
+-- When one of these records changes, so may the findings of those that have or cite the key, even if it has lost that.
 CREATE TABLE IF NOT EXISTS watched_keys (record INTEGER, key TEXT, PRIMARY KEY (record, key)) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS history (
     number INTEGER PRIMARY KEY, time TEXT NOT NULL, authorities INTEGER NOT NULL, counts TEXT NOT NULL
@@ -133,7 +136,7 @@ def mark(store: Database) -> Mark | None:
 
 def clear(store: Database) -> None:
     """All but the history."""
-    for table in ("findings", "counts", "watched_keys"):
+    for table in ("findings", "counts", "unanswered", "watched_keys"):
         store.execute(f"DELETE FROM {table}")
 
 
@@ -189,6 +192,18 @@ def take_watched_keys(store: Database, ids: Iterable[int]) -> set[str]:
     keys = set(values(store, f"SELECT key {rest}", parameters))
     store.execute(f"DELETE {rest}", parameters)
     return keys
+
+
+def note_unanswered(store: Database, record: int, keys: Iterable[str]) -> None:
+    store.executemany("INSERT OR IGNORE INTO unanswered (key, record) VALUES (?, ?)", [(key, record) for key in keys])
+
+
+def unanswered(store: Database, keys: Iterable[str]) -> Iterator[int]:
+    return values(store, f"SELECT DISTINCT record FROM unanswered WHERE key {AMONG}", among(keys))
+
+
+def forget_unanswered(store: Database, keys: Iterable[str]) -> None:
+    store.execute(f"DELETE FROM unanswered WHERE key {AMONG}", among(keys))
 
 
 def add_point(store: Database, point: Point) -> None:

@@ -1,7 +1,7 @@
 """Applying the rules to a site's live authorities: to all of them, or to those that a change can affect."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 
 from madsrdf.checks.cycles import cycles_in
@@ -9,6 +9,7 @@ from madsrdf.checks.dates import mads_date_findings, marc_date_findings
 from madsrdf.checks.practice import practice_findings
 from madsrdf.checks.rules import Finding, Rule, finding, naming
 from madsrdf.mads.model.authority import Authority
+from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.mads.model.tree import from_lxml
 from madsrdf.mapping.numbers import TREE_NUMBER_ROLE
 from madsrdf.marc import raw_records, reading
@@ -17,6 +18,8 @@ from madsrdf.marc.repair import repaired
 from madsrdf.rdf.description import Reference
 from madsrdf.rdf.resolution import answers, cited_keys, with_heading
 from madsrdf.site.batches import batches
+from madsrdf.site.catalogue import quality
+from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.quality import Found, Part
 from madsrdf.site.catalogue.tables import authorities, descriptions, records, references
 from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
@@ -32,8 +35,8 @@ BATCH = 500
 _CROWD = 20
 _SEE_ALSO = ("broader", "narrower", "earlier", "later", "parentOrg", "subsidiary", "related", "other")
 
-Watch = Callable[[str, Iterable[int]], None]
-"""Is told of a key, and of records such that a change to one may alter the findings of those that have or cite it."""
+_Verdict = tuple[bool, Finding | None]
+"""Whether one live record answers a reference, and what is wrong with it."""
 
 
 def authority_count(view: View) -> int:
@@ -43,11 +46,12 @@ def authority_count(view: View) -> int:
 class Checker:
     """The rules, over one view of a site."""
 
-    def __init__(self, view: View, watch: Watch = lambda key, ids: None) -> None:
-        self._view, self._database, self._watch = view, view.database, watch
+    def __init__(self, view: View, store: Database | None = None) -> None:
+        """What the findings depend on is noted in the store, if there is one."""
+        self._view, self._database, self._store = view, view.database, store
         self._authority_file = StoredAuthorities(view.database)
         self._crowds: dict[str, set[int]] = {}
-        self._crowded: dict[str, Finding | None] = {}
+        self._verdicts: dict[str, _Verdict] = {}
 
     def everything(self, reporter: Reporter) -> Iterator[Found]:
         reporter.stage("Comparing headings", None)
@@ -106,32 +110,45 @@ class Checker:
     def of_references(self, ids: list[int]) -> Iterator[Found]:
         for record, _, scheme, made in descriptions.referring(self._database, ids):
             for reference in made:
-                is_see_also = reference.relation in _SEE_ALSO and reference.field != TREE_NUMBER_ROLE
-                if is_see_also and (found := self._remembered(reference, record, scheme)):
+                if reference.relation not in _SEE_ALSO or reference.field == TREE_NUMBER_ROLE:
+                    continue
+                is_answered, found = self._remembered(reference, record, scheme)
+                if self._store and not is_answered:
+                    quality.note_unanswered(self._store, record, cited_keys(reference))
+                if found:
                     yield Found(record, Part.REFERENCES, found)
 
-    def _remembered(self, reference: Reference, record: int, scheme: str) -> Finding | None:
+    def _remembered(self, reference: Reference, record: int, scheme: str) -> _Verdict:
         """A reference to a heading that many share is worked out once for all others that make it."""
-        keys = cited_keys(reference)
-        for key in keys:
-            if key not in self._crowds and len(hits := self._authority_file.hits(key)) > _CROWD:
-                self._crowds[key] = {hit.record.id for hit in hits}
-        if self._crowds.keys().isdisjoint(keys) or any(record in self._holders_of(key) for key in keys):
-            return self._of_reference(reference, record, scheme)
-        if (same := repr((reference, scheme))) not in self._crowded:
-            self._crowded[same] = self._of_reference(reference, record, scheme)
-        return self._crowded[same]
+        holders = [self._holders_of(key) for key in cited_keys(reference)]
+        if sum(map(len, holders)) < _CROWD or any(record in ids for ids in holders):
+            return self._verdict(reference, record, scheme)
+        if (same := repr((reference, scheme))) not in self._verdicts:
+            self._verdicts[same] = self._verdict(reference, record, scheme)
+        return self._verdicts[same]
 
     def _holders_of(self, key: str) -> set[int]:
-        return self._crowds.get(key) or {hit.record.id for hit in self._authority_file.hits(key)}
+        ids = self._crowds.get(key) or {hit.record.id for hit in self._authority_file.hits(key)}
+        if len(ids) >= _CROWD and key not in self._crowds:
+            self._crowds[key] = ids
+            self._watch(key, ids)
+        return ids
 
-    def _of_reference(self, reference: Reference, record: int, scheme: str) -> Finding | None:
-        authority_file, keys = self._authority_file, cited_keys(reference)
-        found = answers(reference, record, scheme, authority_file)
+    def _verdict(self, reference: Reference, record: int, scheme: str) -> _Verdict:
+        found = answers(reference, record, scheme, self._authority_file)
         if len(found) == 1 and not found[0].is_deprecated:
-            return None  # a load logs the record as changed when this answer changes
-        for key in keys:
-            self._watch(key, self._holders_of(key))
+            return True, None
+        for key in cited_keys(reference):
+            if key not in self._crowds:
+                self._watch(key, self._holders_of(key))
+        return False, self._of_unanswered(reference, record, found)
+
+    def _watch(self, key: str, ids: Collection[int]) -> None:
+        if self._store and ids:
+            quality.watch(self._store, key, ids)
+
+    def _of_unanswered(self, reference: Reference, record: int, found: list[BriefAuthority]) -> Finding | None:
+        authority_file = self._authority_file
         field, label = reference.field or "related", reference.label or reference.numbers[0].partition(":")[2]
         named = found or [
             one for cited in reference.headings for one in with_heading(cited, reference.label, authority_file)
@@ -143,7 +160,7 @@ class Checker:
             return finding(field, Rule.BROADER_CYCLE, relation=reference.relation)
         if named and named[0].is_deprecated:
             succession = authority_file.succession(named[0])
-            self._watch(keys[0], [later.id for later in succession])
+            self._watch(cited_keys(reference)[0], [later.id for later in succession])
             successors = tuple(later.label for later in succession if not later.is_deprecated)
             return finding(field, Rule.REFERENCE_TO_DELETED, heading=label, successors=successors)
         if any(key.startswith("uri:") or self._view.profile.numbers.source_uri(key) for key in reference.numbers):

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
@@ -19,7 +18,7 @@ from madsrdf.site.settings import read_settings
 from madsrdf.site.summary import Reporter
 
 # Raise this with any change to what a rule finds: each site then checks all its records again.
-RULES_VERSION = 1
+RULES_VERSION = 2
 
 SMALL_SITE = 5_000
 """So many authorities are checked whole while someone waits."""
@@ -68,7 +67,7 @@ def kept_while_found(view: View, store: Database, reporter: Reporter) -> Iterato
     """A whole check, which is kept if it is read to its end."""
     is_news = _changed_since(view, quality.mark(store)) != []
     quality.clear(store)
-    for some in batches(Checker(view, partial(quality.watch, store)).everything(reporter), BATCH):
+    for some in batches(Checker(view, store).everything(reporter), BATCH):
         quality.add(store, some)
         yield some
     _finish(view, store, is_news)
@@ -110,15 +109,23 @@ def _few(ids: Iterable[int]) -> list[int] | None:
 
 
 def _checked_again(view: View, store: Database, changed: list[int], reporter: Reporter) -> bool:
-    """A record's findings change only with itself, or with a record that has or had a key which it has or cites."""
+    """A record's findings change only with itself, or with a record that has or had a key which it has or cites.
+
+    A reference with one live answer needs no second look unless that is deleted: when the answer changes in any other
+    way, the load logs the record that makes it as changed. So a much cited record costs no more than another.
+    """
     database = view.database
-    keys = quality.take_watched_keys(store, changed)
+    keys, of_deleted = quality.take_watched_keys(store, changed), set()
     for record in view.records(changed):
-        keys.update([key for key, _, _ in descriptions.keys_of(database, record.id)], [f"path:{record.path}"])
-    citing = _few(references.authorities_citing(database, keys))
+        own = {f"path:{record.path}", *(key for key, _, _ in descriptions.keys_of(database, record.id))}
+        keys |= own
+        if record.is_deprecated:
+            of_deleted |= own
+    citing = _few(chain(quality.unanswered(store, keys), references.authorities_citing(database, of_deleted)))
     sharing = _few(authorities.with_headings_or_variants(database, keys))
     if citing is None or sharing is None:
         return False
+    quality.forget_unanswered(store, keys)
     citing, sharing = (sorted({*changed, *ids}) for ids in (citing, sharing))
     live = {record.id for record in view.records(citing) if not record.is_deprecated}
     on_cycles = quality.records_with(store, Part.CYCLE)
@@ -130,7 +137,7 @@ def _checked_again(view: View, store: Database, changed: list[int], reporter: Re
     ):
         quality.remove(store, part, ids)
     reporter.stage("Checking", len(citing))
-    checker, is_changed = Checker(view, partial(quality.watch, store)), set(changed).__contains__
+    checker, is_changed = Checker(view, store), set(changed).__contains__
     their_keys = {key for record in sharing for key, _, _ in descriptions.keys_of(database, record)}
     quality.add(store, list(checker.of_headings(authorities.shared_heading_keys(database, their_keys), set(sharing))))
     quality.add(store, list(checker.of_cycles_above(chain(changed, on_cycles))))

@@ -8,7 +8,7 @@ import pytest
 
 from madsrdf import Site
 from madsrdf.checks.rules import Rule
-from madsrdf.site.quality import keeping, namesakes
+from madsrdf.site.quality import checker, keeping, namesakes
 from madsrdf.site.quality.checker import Checker
 from madsrdf.site.quality.checking import with_records
 from madsrdf.site.quality.report import report
@@ -60,6 +60,7 @@ def test_checking_again_what_a_load_affects_equals_checking_everything(site, mon
     chance, rules = random.Random(seed), set()
     site.load(stream(*(any_record(chance, number) for number in NUMBERS[:8])))
     monkeypatch.setattr(keeping, "SMALL_SITE", 0)
+    monkeypatch.setattr(checker, "_CROWD", 2 + seed)
     for _ in range(40):
         site.load(stream(*(any_record(chance, one) for one in chance.sample(NUMBERS, chance.choice([1, 1, 1, 3])))))
         is_current, findings, totals = kept(site.directory)
@@ -103,6 +104,15 @@ def test_a_load_that_affects_too_many_leaves_the_earlier_findings_whole(site, mo
     monkeypatch.setattr(keeping, "MOST_CHECKED_AGAIN", 5)
     site.load(stream(authority("oak", "150   $aOak", status="d")))
     assert kept(site.directory) == (False, before, [12])
+
+
+def test_a_much_cited_record_changes_without_a_second_look_at_those_that_cite_it(site, monkeypatch):
+    site.load(stream(*(authority(number, f"150   $a{number}", "550   $wg$aOak") for number in NUMBERS)))
+    site.load(stream(authority("oak", "150   $aOak")))
+    monkeypatch.setattr(keeping, "SMALL_SITE", 0)
+    monkeypatch.setattr(keeping, "MOST_CHECKED_AGAIN", 5)
+    site.load(stream(authority("cork", "150   $aCork oak", "550   $wg$aOak")))
+    assert kept(site.directory) == (True, [], [12, 0, 0])
 
 
 def test_bibs_and_checks_add_nothing_to_the_history_and_a_backup_has_it(site, tmp_path):
