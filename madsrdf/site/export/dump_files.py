@@ -35,6 +35,15 @@ class Choice(NamedTuple):
         return f"{self.part}{self.only and ','}{self.only}.{self.suffix}.gz"
 
 
+def packed(view: View, choice: Choice) -> Iterator[bytes]:
+    """GzipFile writes its trailer even after a failure, and a cut download would then pass for whole."""
+    part, suffix, only = choice
+    packer = zlib.compressobj(5, wbits=_GZIP)
+    blocks = dumps.dump(view.database, view.profile, FORMATS[suffix], part, Workers(), Reporter(), only)
+    yield from map(packer.compress, blocks)
+    yield packer.flush()
+
+
 class DumpFile:
     """A dump that can be read while it is still being written."""
 
@@ -121,14 +130,9 @@ class DumpFiles:
         return DumpFile(path, snapshot)
 
     def _write(self, file: DumpFile, view: View, choice: Choice) -> None:
-        part, suffix, only = choice
         try:
-            # GzipFile writes its trailer even after a failure, and a cut download would then pass for whole.
-            packer = zlib.compressobj(5, wbits=_GZIP)
-            with file.path.open("wb") as packed, self._turns:
-                blocks = dumps.dump(view.database, view.profile, FORMATS[suffix], part, Workers(), Reporter(), only)
-                packed.writelines(map(packer.compress, blocks))
-                packed.write(packer.flush())
+            with file.path.open("wb") as opened, self._turns:
+                opened.writelines(packed(view, choice))
             file.is_whole = True
             # A load may have removed the folder meanwhile; downloads that have begun still finish.
             with suppress(OSError):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from madsrdf.mads.model.tree import MADS_NAMESPACE
 from madsrdf.marc.formats import marcxml
+from madsrdf.marc.formats.xml_splitting import NAMESPACE
 from madsrdf.rdf.terms import literal_parts
 from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.export.dumps import XML_DECLARATION
@@ -75,7 +76,7 @@ def _dublin_core(view: View, record: Published) -> str:
     return f'<oai_dc:dc xmlns:oai_dc="{_OAI_DC}" xmlns:dc="http://purl.org/dc/elements/1.1/">{elements}</oai_dc:dc>'
 
 
-_MARC = Format(marcxml.NAMESPACE, "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd", _marc, needs_marc=True)
+_MARC = Format(NAMESPACE, "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd", _marc, needs_marc=True)
 FORMATS = {
     # The protocol's guidelines have the first name, and Koha and Evergreen the second.
     "marc21": _MARC,

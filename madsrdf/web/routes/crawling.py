@@ -13,7 +13,19 @@ blueprint = Blueprint("crawling", __name__)
 SITEMAP_SIZE = 20_000
 XML = "application/xml"
 
-_CLOSED = ("search", "sparql", "links", "reconcile", "dumps/", "download/", "suggest", "sign-in")
+_CLOSED = (
+    "search",
+    "sparql",
+    "links",
+    "reconcile",
+    "dumps/",
+    "download/",
+    "suggest",
+    "bibs?q=",
+    "oai",
+    "quality",
+    "sign-in",
+)
 _NAMESPACE = "http://www.sitemaps.org/schemas/sitemap/0.9"
 
 

@@ -67,14 +67,20 @@ def listing() -> str:
 
 def _offers(part: str) -> dict[str, list[Offer]]:
     """By the one vocabulary that they keep, if any."""
-    paths = {choice: f"dumps/{part}{ending}" for ending, choice in _whole_dumps(part).items()}
-    for ending, choice in _dumps_as_at_lc(part).items():
-        paths.setdefault(choice, f"download/authorities/{part}{ending}")
+    paths: dict[Choice, str] = {}
+    for path, choice in dumps_of_part(part).items():
+        paths.setdefault(choice, path)
     offers: dict[str, list[Offer]] = {}
     for choice, path in paths.items():
         size = services().dumps.size(view().snapshot, choice.name)
         offers.setdefault(choice.only, []).append(Offer(choice.suffix, path, size))
     return offers
+
+
+def dumps_of_part(part: str) -> dict[str, Choice]:
+    """By their paths."""
+    whole = {f"dumps/{part}{ending}": choice for ending, choice in _whole_dumps(part).items()}
+    return whole | {f"download/authorities/{part}{ending}": one for ending, one in _dumps_as_at_lc(part).items()}
 
 
 def _whole_dumps(part: str) -> dict[str, Choice]:
