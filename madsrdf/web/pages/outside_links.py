@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from madsrdf.linking.codes import Status
+from madsrdf.linking.codes import Reason, Status
+from madsrdf.linking.wording import REASONS
 from madsrdf.marc.record import Field
 from madsrdf.site.links.bib import Bib
 from madsrdf.site.links.report import ReportRow
@@ -21,7 +22,11 @@ def of_field(bib: Bib, field: Field | None) -> list[str]:
 
 def of_unlinked(rows: Iterable[ReportRow]) -> dict[tuple[str, str], list[str]]:
     """By the bib's id and the field's name."""
-    wanted = {(row.bib, row.field) for row in rows if row.status == Status.UNLINKED}
+    wanted = {
+        (row.bib, row.field)
+        for row in rows
+        if row.status == Status.UNLINKED and not row.reason.startswith(REASONS[Reason.NO_NUMBER])
+    }
     records = filter(None, (view().record(f"bibs/{bib}") for bib in {bib for bib, _ in wanted}))
     ids, withholding = {record.id: record.identifier for record in records}, view().profile.withholding
     return {

@@ -34,7 +34,7 @@ def citations(ids: list[int]) -> list[Citation]:
     page="Of a search, from 1.",
     after="For the link to the list's next page.",
     before="For the link to the list's page before.",
-    **{"from": "Where the list begins."},
+    from_="Where the list begins.",
 )
 def search_or_list() -> str:
     """Search the bibliographic records, or list them by title."""

@@ -60,7 +60,7 @@ def test_a_number_in_another_file_is_a_link_on_the_bibs_page(client):
 
 def test_it_is_a_link_in_the_report_whose_csv_keeps_its_words(client):
     page = page_of(client, "/links?reason=no+such+number")
-    assert {FAST, LCSH} <= set(page.xpath("//td/a/@href")) and "no such number" not in page.text_content()
+    assert {FAST, LCSH} <= set(page.xpath("//td//a/@href")) and "no such number" not in page.text_content()
     assert "b1,650/1,unlinked,no such number," in client.get("/links.csv").text
 
 
