@@ -14,6 +14,7 @@ from madsrdf.cli.commands import (
     link_review,
     links,
     maintaining,
+    publishing,
     serving,
     syncing,
 )
@@ -47,7 +48,7 @@ def main() -> None:
     """
 
 
-for _module in (converting, editors, fetching, inspecting, links, maintaining, serving, syncing):
+for _module in (converting, editors, fetching, inspecting, links, maintaining, publishing, serving, syncing):
     for _command in _module.COMMANDS:
         main.add_command(_command)
 for _command in (*link_review.COMMANDS, link_export.export):
