@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -124,10 +125,14 @@ def finish(store: Database, reached: Mark) -> None:
 
 
 def copy_into(directory: Path, target: Path) -> None:
-    with reading(directory) as store:
-        if store:
-            with closing(opened(target / FILE_NAME)) as copy:
-                store.backup(copy)
+    """A damaged file is copied as it is, for it must not stop a backup of the catalogue."""
+    try:
+        with reading(directory) as store:
+            if store:
+                with closing(opened(target / FILE_NAME)) as copy:
+                    store.backup(copy)
+    except sqlite3.DatabaseError:
+        shutil.copyfile(directory / FILE_NAME, target / FILE_NAME)
 
 
 def mark(store: Database) -> Mark | None:

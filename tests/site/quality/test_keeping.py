@@ -134,12 +134,14 @@ def test_findings_of_another_catalogue_are_not_believed(site, tmp_path):
     assert kept(other.directory)[:2] == (True, [])
 
 
-def test_a_damaged_file_stops_neither_a_load_nor_a_check(site, caplog):
+def test_a_damaged_file_stops_no_load_check_or_backup(site, tmp_path, caplog):
     site.load(stream(BAD_DATE))
     (site.directory / "quality.sqlite").write_bytes(b"not a database " * 100)
     assert site.load(stream(authority("a", "150   $aAsh"))).added == 1
     assert "quality.sqlite: file is not a database" in caplog.text
     assert "invalid-date" in run("check", "--site", site.directory).stdout
+    run("backup", tmp_path / "copy", "--site", site.directory)
+    assert (tmp_path / "copy/catalogue.sqlite").exists()
 
 
 def test_a_load_does_not_wait_for_a_check_and_the_next_catches_up(site):
