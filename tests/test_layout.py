@@ -33,4 +33,5 @@ def test_the_web_app_and_the_commands_never_touch_a_connection():
 
 
 def test_statements_name_their_columns():
-    assert modules_with(r"SELECT (\w+\.)?\*|INTO \w+ VALUES") <= {"site/catalogue/migrations/format_2.py"}
+    of_sparql = {"site/sparql/mistakes/explaining.py"}
+    assert modules_with(r"SELECT (\w+\.)?\*|INTO \w+ VALUES") - of_sparql <= {"site/catalogue/migrations/format_2.py"}
