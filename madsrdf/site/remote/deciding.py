@@ -37,13 +37,17 @@ class Wanted(NamedTuple):
     form: str = MARCXML
     copy: int = 0
     cited: str = ""
-    """For a record that the site lacks, the key by which bibs cite it."""
+    """For a record that the site lacks, the key of the LCCN, or the URI, by which bibs cite it."""
     is_announced: bool = False
     """Whether the feed says that it has changed."""
     removed_on: str = ""
     """The day on which the feed says that it was deleted."""
     is_named: bool = False
     """Whether the operator has asked for it by its id."""
+
+    @property
+    def is_cited_by_uri(self) -> bool:
+        return "://" in self.cited
 
 
 class Decision(NamedTuple):
@@ -74,21 +78,14 @@ class Decider:
     def about_missing(self, wanted: Wanted, source: Version) -> Decision:
         converted, database = source.converted, self._change.database
         numbering = converted.numbering
-        has_number = wanted.cited in (f"lccn:{numbering.lccn}", *converted.cancelled) or wanted.cited.startswith("uri:")
+        has_number = wanted.cited in (f"lccn:{numbering.lccn}", *converted.cancelled) or wanted.is_cited_by_uri
         if converted.outcome is Outcome.DELETION or not has_number:
             return Decision(Result.ABSENT)
         if numbering.lccn and (known := copies.with_lccn(database, numbering.lccn)):
             return Decision(Result.HELD, [f"the site has it as {known.path}, which lacks the number that bibs cite"])
         fields = [field for field in source.marc.fields if not merging.is_for_local_use(field)]
-        if wanted.cited.startswith("uri:"):  # or the bibs' $0 would not find it
-            uri = Field(
-                "024",
-                "7 ",
-                [
-                    ("a", f"{source.received.raw.file.partition(':')[0]}://{wanted.cited.removeprefix('uri:')}"),
-                    ("2", "uri"),
-                ],
-            )
+        if wanted.is_cited_by_uri:  # or the bibs' $0 would not find it
+            uri = Field("024", "7 ", [("a", wanted.cited), ("2", "uri")])
             fields.insert(merging.place_for(uri, fields), uri)
         new = self._as_version(Record(source.marc.leader, fields), source.received)
         if (key := new.converted.numbering.system.key) and copies.is_in_use(database, key):

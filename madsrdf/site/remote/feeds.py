@@ -72,7 +72,7 @@ class Feed(ABC):
 
     @abstractmethod
     def missing(self, view: View, position: Notes) -> Iterator[tuple[str, str]]:
-        """The path of each record that bibs cite and the site lacks, with the key that they cite."""
+        """The path of each record that bibs cite and the site lacks, with the LCCN's key or the URI that they cite."""
 
     def record(self, path: str, form: str) -> bytes:
         """Nothing, if the source has no such record."""
@@ -191,7 +191,8 @@ class SiteFeed(Feed):
         for base in {self.address, *(newest.groups() if newest else ())}:
             for key in copies.cited_and_lacking(view.database, numbers.keys(f"{base}/authorities")[0] + "/"):
                 if found := _AUTHORITY.fullmatch(key):
-                    yield "/".join(encoded_segment(unquote(part)) for part in found[2].split("/")), key
+                    path = "/".join(encoded_segment(unquote(part)) for part in found[2].split("/"))
+                    yield path, f"{base}/{path}"
 
 
 def feed_at(remote: Remote) -> Feed:

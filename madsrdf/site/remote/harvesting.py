@@ -13,7 +13,7 @@ from madsrdf.site.directory import SiteDirectory
 from madsrdf.site.load.loading import Load, LoadOptions
 from madsrdf.site.remote.client import Remote, RemoteError
 from madsrdf.site.remote.journal import Journal, journal_for, keep_position, name_for, stored_position
-from madsrdf.site.remote.oai import NO_RECORDS, Reply, Repository
+from madsrdf.site.remote.oai import NO_RECORDS, RefusedError, Reply, Repository
 from madsrdf.site.summary import Reporter, Summary
 
 _SECONDS = "%Y-%m-%dT%H:%M:%SZ"
@@ -104,7 +104,13 @@ def _fetch_rest(
     reporter.advance(count)
     while not pages or pages[-1]["token"]:
         place = f"{repository.address}, page {len(pages) + 1:,}"
-        reply = repository.ask("ListRecords", {"resumptionToken": pages[-1]["token"]} if pages else arguments, place)
+        asked = {"resumptionToken": pages[-1]["token"]} if pages else arguments
+        try:
+            reply = repository.ask("ListRecords", asked, place)
+        except RefusedError as error:
+            if pages and len(pages) == kept:
+                return str(error)
+            raise
         if code := reply.error_code:
             # Some give a token on a last page that is full, and then have nothing for it.
             if pages and (code != NO_RECORDS or count < size or len(pages) == kept):

@@ -11,7 +11,7 @@ from typing import IO, Any
 
 from filelock import FileLock, Timeout
 
-from madsrdf.errors import SiteBusyError, SiteError
+from madsrdf.errors import InputError, SiteBusyError, SiteError
 from madsrdf.site.catalogue.database import connect
 from madsrdf.site.catalogue.tables import meta
 from madsrdf.site.directory import FETCHED_FOLDER, SiteDirectory
@@ -110,6 +110,9 @@ def journal_for(directory: SiteDirectory, name: str, request: Notes, dry_run: bo
                 yield journal
             except RemoteError as error:
                 raise RemoteError(f"{error}. {_what_is_left(journal, path)}") from None
+            except InputError:  # these answers will never load, so the next run must ask again
+                journal.clear()
+                raise
         with suppress(OSError):
             path.unlink()
 

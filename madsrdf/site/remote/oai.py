@@ -21,6 +21,11 @@ _OPTIONS = {"metadataPrefix": "--prefix", "set": "--set", "from": "--from"}
 _ROOT = re.compile(rb"<(?:[\w.-]+:)?OAI-PMH[\s>]")
 _METADATA_TAG = re.compile(rb"<(/?)(?:[\w.-]{1,40}:)?metadata(?:\s[^<>]*+)?(?<!/)>")
 _SETS_LISTED = 20
+_REFUSALS = (400, 404, 410, 422)
+
+
+class RefusedError(RemoteError):
+    """A repository will not take a request, and says so by its HTTP status alone."""
 
 
 class Reply(NamedTuple):
@@ -115,7 +120,8 @@ def _reply(answer: Answer, verb: str, place: str) -> Reply:
     # FOLIO may send the protocol's errors with a status of 400, 404 or 422.
     if not _ROOT.search(answer.body[:8192]):
         if answer.status != 200:
-            raise RemoteError(f"{place}: it answered {answer.status_line}")
+            error = RefusedError if answer.status in _REFUSALS else RemoteError
+            raise error(f"{place}: it answered {answer.status_line}")
         kind = "a web page" if b"<html" in answer.body[:1024].lower() else "something else"
         cause = f"its answer is not OAI-PMH but {kind}" if answer.body.strip() else "its answer is empty"
         if verb != "ListRecords":

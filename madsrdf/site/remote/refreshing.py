@@ -22,7 +22,7 @@ from madsrdf.standards.identifiers import normalised_lccn
 
 _REMOVALS = ("Delete", "Remove", "Deprecate")
 _ARRIVALS = ("Add", "Create")
-_FAILURES_IN_A_ROW = 3
+_FAILURES_IN_A_ROW = 10
 
 
 @dataclass(frozen=True)
@@ -127,10 +127,9 @@ def _wanted(feed: Feed, view: View, position: Notes, asked: RefreshOptions, jour
         for copy in copies.live_between(view.database, compared, journal.notes[0]["records"]):
             if copy.id not in in_feed and (path := feed.path_for(view, copy)):
                 wanted.setdefault(path, _for_copy(view, path, copy))
-    for path, key in feed.missing(view, pages[-1]["position"]) if asked.missing else ():
+    for path, cited in feed.missing(view, pages[-1]["position"]) if asked.missing else ():
         # A record of the site's own may have the same path, and be no copy.
-        if path not in wanted or key.startswith("uri:"):
-            wanted[f"{path} {key}"] = Wanted(path, cited=key)
+        wanted[f"{path} {cited}"] = Wanted(path, cited=cited)
     return wanted
 
 
@@ -152,7 +151,7 @@ def _fetch(feed: Feed, wanted: dict[str, Wanted], journal: Journal, reporter: Re
         try:
             if (name, one.form) not in fetched:
                 journal.add({"wanted": name, "form": one.form}, feed.record(one.path, one.form))
-                in_a_row = 0
+            in_a_row = 0
         except RemoteError as error:
             if isinstance(error, BusyError) or (in_a_row := in_a_row + 1) == _FAILURES_IN_A_ROW:
                 raise

@@ -1,7 +1,6 @@
 """A copy, or its source's record, in the terms in which the two are compared."""
 
 from collections import Counter
-from dataclasses import replace
 from functools import cached_property
 
 from lxml import etree
@@ -24,6 +23,7 @@ from madsrdf.site.remote import merging
 _WRAPPERS = ("mads", "recordInfo", "extension", "personInfo", "organizationInfo", "familyInfo", "workInfo")
 _UNCOMPARED = ("005", "recordChangeDate")
 _SOURCES = ("670", "note")
+_OPEN_PROFILE = Profile(withhold=())
 
 
 class Version:
@@ -53,7 +53,7 @@ class Version:
         """Each field or element as text, with what may be shown of it. Withheld text is compared, and never shown."""
         if not self.is_marc:
             shown = set(_mads_lines(self._mads(self._profile)))
-            whole = _mads_lines(self._mads(replace(self._profile, withhold=())))
+            whole = _mads_lines(self._mads(_OPEN_PROFILE))
             lines = {line: line if line in shown else _withheld(line) for line in whole}
         else:
             profile, marc = self._profile, self.marc

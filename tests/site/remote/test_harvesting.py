@@ -222,7 +222,7 @@ def test_a_page_with_a_damaged_record_is_loaded_but_asked_for_again(source, site
     assert labels(site) == ALL
 
 
-@pytest.mark.parametrize("refusal", [None, error("badResumptionToken", 400), error("noRecordsMatch")])
+@pytest.mark.parametrize("refusal", [None, error("badResumptionToken", 400), error("noRecordsMatch"), (410, {}, b"")])
 def test_a_killed_harvest_goes_on_or_begins_again_if_its_token_has_expired(source, site, refusal):
     reached, killed = threading.Event(), threading.Event()
     on_page(source, 3, lambda body: reached.set() or (killed.wait(60) and (500, {}, b"")))
@@ -236,6 +236,17 @@ def test_a_killed_harvest_goes_on_or_begins_again_if_its_token_has_expired(sourc
     on_page(source, 3, lambda body: refusal, times=1 if refusal else 0)
     harvest(source, site)
     assert (len(lists(source)), labels(site)) == (4 if refusal else 1, ALL)
+
+
+def test_pages_that_cannot_be_loaded_are_not_kept(source, site):
+    def as_dublin_core(path, arguments, answer):
+        return 200, {}, re.sub(rb"(?s)<metadata>.*?</metadata>", b"<metadata><dc/></metadata>", answer[2])
+
+    source.meddle = as_dublin_core
+    assert f"{source.url}/oai, page 1: " in harvest(source, site, status=1).stderr
+    leave_alone(source)
+    harvest(source, site)
+    assert labels(site) == ALL
 
 
 def test_a_list_that_never_ends_is_stopped(catalogue, source, site):

@@ -204,7 +204,7 @@ def test_missing_records_come_from_the_named_source_alone_and_overwrite_nothing(
     first.load(stream(authority("t1", "150   $aFelines", "450   $aCats")))
     refresh(source.url, site)
     assert {"Felines", "Harbours"} <= set(labels(site).values())
-    assert "id.first.example/authorities/local/t1" in marc(site, "authorities/local/t1-2")
+    assert ">https://id.first.example/authorities/local/t1" in marc(site, "authorities/local/t1-2")
 
 
 def test_an_interrupted_refresh_fetches_nothing_twice(first, source, site):
