@@ -4,6 +4,7 @@ import json
 
 import click
 
+from madsrdf.cli.background import FEW_RECORDS
 from madsrdf.cli.terminal import SOME_REJECTED, opened, say
 from madsrdf.site.summary import Summary
 
@@ -15,7 +16,7 @@ def finish_load(summary: Summary, site: str, workers: int, dry_run: bool, as_jso
         click.echo(json.dumps(vars(summary)))
     if not dry_run:
         with opened(site, workers) as directory:
-            if directory.lacks_store:
+            if directory.lacks_store and summary.read > FEW_RECORDS:
                 say("URIs, search and dumps answer now. Building the triple store for SPARQL.")
             directory.update_stores()
     if summary.rejected:

@@ -179,7 +179,9 @@ class SiteFeed(Feed):
         return (found[2], copy) if copy else None
 
     def path_for(self, view: View, copy: Copy) -> str:
-        return copy.path if copy.lccn or copy.scheme != LOCAL else ""
+        if copy.lccn and (scheme := view.profile.numbers.scheme_of(f"lccn:{copy.lccn}")):
+            return f"authorities/{scheme}/{copy.lccn}"
+        return copy.path if copy.scheme != LOCAL else ""
 
     def missing(self, view: View, position: Notes) -> Iterator[tuple[str, str]]:
         numbers = view.profile.numbers

@@ -102,7 +102,7 @@ def _named(feed: Feed, view: View, ids: tuple[str, ...]) -> dict[str, Wanted]:
         copy = copies.likeliest(view.database, path, given, "") or copies.with_lccn(
             view.database, normalised_lccn(given)
         )
-        if not copy or not (path := feed.path_for(view, copy) if isinstance(feed, LcFeed) else copy.path):
+        if not copy or not (path := feed.path_for(view, copy) or ("" if isinstance(feed, LcFeed) else copy.path)):
             raise SiteError(f'the site has no authority "{given}" that could be a copy from {feed.address}')
         wanted[path] = _for_copy(view, path, copy)._replace(is_named=True)
     return wanted
