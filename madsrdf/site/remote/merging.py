@@ -51,13 +51,15 @@ def merged(copy: Record, source: Record, published: Collection[str] | None, uri_
         )
 
     # A field that differs only by the system's $9, or by subfields that may be withheld, is the same field.
-    fuller = {
-        line_of(_without(field, lambda one, code: code == "9" or may_be_withheld(one, code))): field
-        for field in copy.fields
-    }
+    fuller: dict[str, list[Field]] = {}
+    unchanged = set(map(line_of, source.fields))
+    for field in copy.fields:
+        if line_of(field) not in unchanged:
+            bare = _without(field, lambda one, code: code == "9" or may_be_withheld(one, code))
+            fuller.setdefault(line_of(bare), []).append(field)
     theirs = {"DLC", *agencies_of(source), *(code.upper() for field in source.fields for code in field.values("5"))}
     taken = [
-        fuller.get(line_of(_without(field, lambda _, code: code == "9")), field)
+        same.pop(0) if (same := fuller.get(line_of(field))) else field
         for field in source.fields
         if not is_for_local_use(field) and not (field.tag in _OWN_NUMBERS and copy.control("001"))
     ]

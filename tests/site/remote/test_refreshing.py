@@ -156,6 +156,14 @@ def test_a_copy_that_was_edited_here_is_held_back_until_it_is_forced(first, sour
     assert labels(site) == {MARSH: "Marsh, Edith, 1931-2024"}
 
 
+def test_fields_that_differ_only_in_their_9_stay_apart(first, source, site):
+    variants = ["400 1 $9L:rus$aМарш, Эдит", "400 1 $9L:uzb$aМарш, Эдит"]
+    site.load(stream(name(1, OLD, *variants, "400 1 $9L:eng$aMarsh, E.", "500 1 $aReed, Tom$978")))
+    first.load(stream(name(1, NEW, *variants, "400 1 $9L:ger$aMarsh, E.", "500 1 $aReed, Tom", year=2024)))
+    refresh(source.url, site)
+    assert [marc(site).count(text) for text in ("L:rus", "L:uzb", "L:ger", "L:eng", ">78<")] == [1, 1, 1, 0, 1]
+
+
 def test_an_edit_that_left_the_005_alone_is_held_back(source, site):
     site.load(stream(name(1, "100 1 $aMarsh, Edith M.,$d1931-")))
     assert results(refresh(source.url, site, status=3)) == {"n00000001": "held back"}
