@@ -86,8 +86,8 @@ class OutputFolder:
 
     def write(self, name: str, data: bytes) -> bool:
         """Returns whether the file was so already."""
-        if is_same := self._settles(name, digest := _hasher(data).hexdigest()):
-            return is_same
+        if self._settles(name, digest := _hasher(data).hexdigest()):
+            return True
         (self._path / OWN_FOLDER / _PENDING).write_bytes(data)
         self._replace(name, digest)
         return False
@@ -118,14 +118,14 @@ class OutputFolder:
     def _replace(self, name: str, digest: str) -> None:
         if (found := self._digest(name)) and not self._is_own(name, found):
             self._earlier.pop(name, None)
-            return self._leave(name, "replaced")
+            self._leave(name, "replaced")
+            return
         self._note(f"{digest} {name}")
         file = self._file(name)
         file.parent.mkdir(parents=True, exist_ok=True)
         os.replace(self._path / OWN_FOLDER / _PENDING, file)
         self._current[name] = digest
         self.counts["written"] += 1
-        return None
 
     def finish(self, edition: str) -> None:
         for name in sorted(self._earlier.keys() - self._current.keys()):

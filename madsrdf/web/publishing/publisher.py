@@ -98,7 +98,7 @@ class _Publisher:
     def _document(self, path: str, suffix: str) -> bool:
         return self._output.write(f"{self._names.stem(path)}.{suffix}", self._renderer.get(f"{path}.{suffix}"))
 
-    def _resource(self, path: str, rdf: list[str], others: list[str]) -> None:
+    def _resource(self, path: str, rdf: list[str], others: list[str], thing: str = "") -> None:
         """Its RDF in any form is as it was if its N-Triples are. Its page also shows what other records say."""
         stem = self._names.stem(path)
         is_same = self._document(path, "nt") and self._output.last_edition == self._edition
@@ -107,22 +107,21 @@ class _Publisher:
                 self._document(path, suffix)
         for suffix in others:
             self._document(path, suffix)
-        self._page(Page(f"{path}.html"), f"{stem}.html")
-        self._lead(path, path)
+        body = self._renderer.get(f"{path}.html")
+        for uri in filter(None, (path, thing)):  # the rules lead from a thing to its authority's other documents
+            self._page(Page(f"{path}.html"), f"{self._names.stem(uri)}.html", body)
+            self._lead(uri, path)
 
     def _record(self, record: Published) -> None:
         marc = [MARC] if self._view.has_marc(record) else []
         if record.is_bib:
-            return self._resource(record.path, list(DOCUMENTS), marc)
-        self._resource(record.path, _IN_EVERY_VOCABULARY, [MADS, *marc])
-        if record.had_thing:  # its other documents are the authority's, and the rules lead to them
-            thing = thing_path(record.path)
-            self._page(Page(f"{record.path}.html"), f"{self._names.stem(thing)}.html")
-            self._lead(thing, record.path)
+            self._resource(record.path, list(DOCUMENTS), marc)
+            return
+        thing = thing_path(record.path) if record.had_thing else ""
+        self._resource(record.path, _IN_EVERY_VOCABULARY, [MADS, *marc], thing)
         form = record.path + SUBDIVISION_SUFFIX
         if place_at(self._view, form) and not self._view.record(form) and not self._redirect(form):
             self._resource(form, _IN_EVERY_VOCABULARY, [MADS, *marc])
-        return None
 
     def _scheme(self, name: str) -> None:
         self._resource(f"authorities/{name}", _IN_EVERY_VOCABULARY, [])

@@ -1,11 +1,12 @@
 """The app as it would answer at the site's base URI if it had no SPARQL, no editor and no loads."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
-from flask import render_template
+from flask import Flask, render_template
 from werkzeug.datastructures import Headers
 from werkzeug.exceptions import HTTPException
 from werkzeug.test import create_environ, run_wsgi_app
@@ -63,6 +64,8 @@ class Renderer:
         self.root = urlsplit(self.view.uri("")).path
         """The path of the home page."""
         self._environ = create_environ("/", self.view.uri(""))
+        # Not through the server's cache and queue, which would hand each request to another thread.
+        self._answer = partial(Flask.wsgi_app, app)
         self._routes = app.url_map.bind("")
 
     def close(self) -> None:
@@ -71,7 +74,7 @@ class Renderer:
 
     def ask(self, path: str, query: str = "", accept: str = _PAGE) -> Reply:
         asked = {"PATH_INFO": "/" + unquote(path, "latin-1"), "QUERY_STRING": query, "HTTP_ACCEPT": accept}
-        blocks, status, headers = run_wsgi_app(self._app, self._environ | asked, buffered=True)
+        blocks, status, headers = run_wsgi_app(self._answer, self._environ | asked, buffered=True)
         return Reply(int(status[:3]), headers, b"".join(blocks))
 
     def get(self, path: str, query: str = "", accept: str = _PAGE) -> bytes:

@@ -11,6 +11,7 @@ from lxml import html
 from madsrdf.errors import SiteError
 from madsrdf.site.export import output_folder
 from tests.records import authority, stream
+from tests.site.load.test_languages import yso
 from tests.site.sites import rows, run
 from tests.web.library import loaded
 from tests.web.publishing.hosts import contents, published
@@ -135,3 +136,12 @@ def test_nothing_is_written_through_a_link(site, tmp_path):
     with pytest.raises(SiteError, match="leads out of"):
         published(site, tmp_path / "out")
     assert not list((tmp_path / "elsewhere").iterdir())
+
+
+def test_a_heading_in_another_language_has_its_page(tmp_path):
+    published(loaded(tmp_path / "site", yso("fin", heading="sade"), yso("swe", heading="regn")), tmp_path / "out")
+    [file] = tmp_path.glob("out/authorities/*/*.madsxml.xml")
+    page = html.parse(file.with_name(file.name.replace("madsxml.xml", "html")))
+    [link] = page.xpath("//a[.='regn']/@href")
+    assert page.xpath("string(//h1)") == "sade"
+    assert html.parse(file.parent / link).xpath("string(//h1)") == "regn"
