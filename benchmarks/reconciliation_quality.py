@@ -28,7 +28,9 @@ from madsrdf.marc.formats import iso2709
 
 HELD_OUT_SHARE = 0.1
 BATCH = 100
-UNTIDY, REPORTED_SEED = "untidy: ", 2
+UNTIDY = "untidy: "
+# The ranking was tuned with seed 1.
+REPORTED_SEED, MOST_UNTIDY = 2, 1500
 TYPES = {"100": "PersonalName", "110": "CorporateName", "111": "ConferenceName", "130": "Title", "151": "Geographic"}
 
 
@@ -200,7 +202,7 @@ def measured(corpus, *arguments, **options):
 
 def rows(corpus):
     """For `make bench`. With None for the corpus, the records are invented."""
-    for name, found in measured(corpus, seed=REPORTED_SEED).items():
+    for name, found in measured(corpus, seed=REPORTED_SEED, most_untidy=MOST_UNTIDY).items():
         if name.startswith(UNTIDY):
             right = f"{found.queries - len(found.misses):,} of {found.queries:,} in the first three"
             show(f"Reconcile, {name.removeprefix(UNTIDY)}", right, 100 * found.share, least=95)
@@ -213,7 +215,7 @@ def main():
     parser.add_argument("corpus", type=Path, nargs="?", help="the folder that has authorities/ and lc-converter/")
     parser.add_argument("--sample", type=int, help="use only this many records")
     parser.add_argument("--seed", type=int, default=REPORTED_SEED)
-    parser.add_argument("--untidy", type=int, help="make untidy names of only this many records")
+    parser.add_argument("--untidy", type=int, default=MOST_UNTIDY, help="make untidy names of this many records")
     parser.add_argument("--misses", action="store_true", help="list the queries that went wrong")
     arguments = parser.parse_args()
     figures = measured(arguments.corpus, arguments.sample, arguments.seed, arguments.untidy)

@@ -28,7 +28,7 @@ EXAMPLES = {
     "/reconcile/preview": ["/reconcile/preview?id=names/n99000001"],
     "/sparql": ["/sparql", sparql("ASK {}"), sparql("DESCRIBE <a:b>"), sparql("?")],
 }
-VALUES = {"scheme": "names", "text": "Mercury", "number": "1"}
+VALUES = {"scheme": "names", "text": "Mercury", "number": "1", "rule": "blind-reference"}
 HEADERS = [
     {},
     {"Range": "bytes=0-1"},
