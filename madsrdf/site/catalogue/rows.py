@@ -14,6 +14,8 @@ AS_SUBDIVISION = MAX_NAMES - 1
 """What is added for a place's form as a geographic subdivision."""
 FORMS_OF = "781 "
 """Before a scheme's name, the scheme in which those forms are filed. No real one has a blank."""
+GONE = "Gone"
+"""The type of a record that was erased, or whose load was undone. It has its URI, and no content, keys or names."""
 
 
 class Published(NamedTuple):
@@ -40,6 +42,10 @@ class Published(NamedTuple):
     @property
     def identifier(self) -> str:
         return self.path.rpartition("/")[2]
+
+    @property
+    def is_gone(self) -> bool:
+        return self.type == GONE
 
 
 class Counts(NamedTuple):
@@ -154,6 +160,7 @@ class Activity(StrEnum):
     CREATE = "Create"
     UPDATE = "Update"
     DEPRECATE = "Deprecate"
+    DELETE = "Delete"
 
 
 class LoggedChange(NamedTuple):
