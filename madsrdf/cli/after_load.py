@@ -2,9 +2,8 @@
 
 import json
 
-import click
-
 from madsrdf.cli.background import FEW_RECORDS
+from madsrdf.cli.output import after_the_change, write
 from madsrdf.cli.terminal import SOME_REJECTED, opened, say
 from madsrdf.site.summary import Summary
 
@@ -13,7 +12,8 @@ def finish_load(summary: Summary, site: str, workers: int, dry_run: bool, as_jso
     if dry_run:
         say("This was a dry run: nothing was changed.")
     if as_json:
-        click.echo(json.dumps(vars(summary)))
+        with after_the_change():
+            write([json.dumps(vars(summary)).encode() + b"\n"])
     if not dry_run:
         with opened(site, workers) as directory:
             if directory.lacks_store and summary.read > FEW_RECORDS:

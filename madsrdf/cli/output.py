@@ -5,9 +5,11 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
 from pathlib import Path
+
+import click
 
 from madsrdf.standards.text import without_control_characters
 
@@ -41,8 +43,7 @@ def is_stdout(output: str | None) -> bool:
 def write(blocks: Iterable[bytes], output: str | None = None) -> None:
     """A file gets its name only when it is whole."""
     if not output or is_stdout(output):
-        sys.stdout.buffer.writelines(blocks)
-        sys.stdout.buffer.flush()
+        _to_stdout(blocks)
         return
     is_device = os.path.exists(output) and not os.path.isfile(output)
     target = Path(output) if is_device else Path(output).resolve()
@@ -62,6 +63,36 @@ def write(blocks: Iterable[bytes], output: str | None = None) -> None:
     finally:
         if pending != target:
             pending.unlink(missing_ok=True)
+
+
+def _to_stdout(blocks: Iterable[bytes]) -> None:
+    for block in blocks:
+        with _writing_to_stdout():
+            sys.stdout.buffer.write(block)
+    with _writing_to_stdout():
+        sys.stdout.buffer.flush()
+
+
+@contextmanager
+def _writing_to_stdout() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        error.filename = "standard output"
+        # Python would try again as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+@contextmanager
+def after_the_change() -> Iterator[None]:
+    """For printing a report. If that fails the change stands, and the stores must still be brought up to date."""
+    try:
+        yield
+    except BrokenPipeError:
+        pass
+    except OSError as error:
+        click.echo(f"Warning: {error.filename}: {error.strerror}, so the report there is not complete.", err=True)
 
 
 def check_writable(output: str | None) -> None:

@@ -3,9 +3,9 @@
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING
 
 import click
 
@@ -23,10 +23,33 @@ _SENSITIVE = {"371": "street or e-mail addresses (371)", "375": "gender (375)"}
 _LISTED = 12
 
 
+class WarningsFile:
+    """The file of `--warnings`. The work goes on without it, lest a load that was made look failed."""
+
+    def __init__(self, name: str) -> None:
+        self._file = open(name, "w", encoding="utf-8", errors="backslashreplace")  # noqa: SIM115 - closed by close()
+        self._cause = ""
+
+    def add(self, message: str) -> None:
+        try:
+            if not self._cause:
+                print(message, file=self._file)
+        except OSError as error:
+            self._cause = error.strerror or str(error)
+
+    def close(self) -> None:
+        try:
+            self._file.close()
+        except OSError as error:
+            self._cause = error.strerror or str(error)
+        if self._cause:
+            say(f"Warning: {self._file.name}: {self._cause}, so it does not list every warning.")
+
+
 class Terminal(Reporter):
     """Shows a command's progress and warnings, and copies the warnings to a file if asked."""
 
-    def __init__(self, progress: "Progress | None", log: TextIO | None, shows_all: bool) -> None:
+    def __init__(self, progress: "Progress | None", log: WarningsFile | None, shows_all: bool) -> None:
         self._progress, self._log, self._shows_all = progress, log, shows_all
 
     def stage(self, name: str, total: int | None) -> None:
@@ -41,7 +64,7 @@ class Terminal(Reporter):
 
     def warning(self, message: str, is_repeat: bool = False) -> None:
         if self._log:
-            print(message, file=self._log)
+            self._log.add(message)
         if self._progress:
             self._progress.console.print(message, markup=False, highlight=False, emoji=False, soft_wrap=True)
         else:
@@ -52,7 +75,7 @@ class Terminal(Reporter):
         if self._shows_all:
             self.warning(message)
         elif self._log:
-            print(message, file=self._log)
+            self._log.add(message)
 
     def record_rejection(self, message: str) -> None:
         self.record_warning(message)
@@ -68,7 +91,7 @@ def say(message: str) -> None:
 @contextmanager
 def terminal(warnings: str | None = None, prints_data: bool = False) -> Iterator[Terminal]:
     with ExitStack() as stack:
-        log = stack.enter_context(open(warnings, "w", encoding="utf-8")) if warnings and warnings != "-" else None
+        log = stack.enter_context(closing(WarningsFile(warnings))) if warnings and warnings != "-" else None
         progress = None
         if sys.stderr.isatty() and not (prints_data and sys.stdout.isatty()):
             from rich.console import Console

@@ -22,6 +22,11 @@ FOREIGN = "foreign"
 UNREADABLE = "unreadable"
 """A file, or the rest of one, that cannot be read."""
 
+# How a record of lines ends, if not as a whole one is known to.
+OPEN = "open"
+"""With its file, at the end of a line, where further fields may have followed."""
+IN_A_LINE = "in a line"
+
 
 class RawRecord(NamedTuple):
     """One record's bytes, cut from a stream before anything in them is trusted."""
@@ -36,6 +41,8 @@ class RawRecord(NamedTuple):
     """The encoding that the user insists on."""
     file: str = ""
     number: int = 0
+    ending: str = ""
+    """`OPEN` or `IN_A_LINE`, if its file may have been cut short here."""
 
 
 class Readable(Protocol):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from madsrdf.errors import InputError, Problem, RecordError
-from madsrdf.marc import refusals
+from madsrdf.marc import endings, refusals
 from madsrdf.marc.encoding.decoding import known_encoding
 from madsrdf.marc.formats import BY_CODE, FORMATS, iso2709
 from madsrdf.marc.formats.file_format import FileFormat
@@ -64,7 +64,8 @@ def parse(raw: RawRecord, problems: list[Problem]) -> Record:
 
 def _records_of(stream: Stream, encoding: str) -> Iterator[RawRecord]:
     wide = _wide_encoding(stream.peek(512), encoding)
-    window = Window(Transcoded(stream, wide) if wide else stream)
+    tail = endings.Tail(Transcoded(stream, wide) if wide else stream)
+    window = Window(tail)
     encoding = "utf-8" if wide else encoding
     while window.more() and window.data.isspace():
         window.position = len(window.data) - 5 if len(window.data) > 5 else 0
@@ -73,9 +74,12 @@ def _records_of(stream: Stream, encoding: str) -> Iterator[RawRecord]:
     head = window.data[window.position :]
     file_format = _format_of(head)
     declared = "" if encoding else file_format.declared_encoding(head)
-    for number, raw in enumerate(_if_any_is_usable(map(_within_limits, file_format.split(window)), head), 1):
+    found: Iterator[RawRecord] = map(_within_limits, file_format.split(window))
+    if file_format.is_of_lines:
+        found = endings.judged(found, file_format, encoding, stream, tail)
+    for number, raw in enumerate(_if_any_is_usable(found, head), 1):
         data = _as_utf8(raw.data, declared) if declared else raw.data
-        yield RawRecord(raw.form, data, raw.fault, raw.harvest_id, encoding, stream.name, number)
+        yield RawRecord(raw.form, data, raw.fault, raw.harvest_id, encoding, stream.name, number, raw.ending)
 
 
 def _within_limits(raw: RawRecord) -> RawRecord:

@@ -79,19 +79,28 @@ class Settings:
 
 
 def read_settings(directory: Path) -> Settings:
-    path = directory / FILE_NAME
-    try:
-        given = tomllib.loads(toml_text(path))
-    except FileNotFoundError:
-        return Settings()
-    except OSError as error:
-        raise SiteError(f"{path} cannot be read: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise SiteError(f"{path} is not valid TOML in UTF-8: {error}") from None
+    path, given = directory / FILE_NAME, _given(directory)
     try:
         return _checked(given)
     except SiteError as error:
         raise SiteError(f"{path}: {error}") from None
+
+
+def stated_names(directory: Path) -> set[str]:
+    """The settings that the file gives, and does not leave to their defaults."""
+    return set(_given(directory))
+
+
+def _given(directory: Path) -> dict[str, Any]:
+    path = directory / FILE_NAME
+    try:
+        return tomllib.loads(toml_text(path))
+    except FileNotFoundError:
+        return {}
+    except OSError as error:
+        raise SiteError(f"{path} cannot be read: {error.strerror}") from None
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise SiteError(f"{path} is not valid TOML in UTF-8: {error}") from None
 
 
 def _checked(given: dict[str, Any]) -> Settings:

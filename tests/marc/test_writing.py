@@ -109,7 +109,7 @@ def test_a_changed_mrk_record_keeps_every_other_byte(label, name, line_end):
 
 
 def test_mrk_files_that_end_without_a_blank_line_do_not_run_together():
-    first, second = (f"=LDR  {LEADER}\n=001  {number}\n=100  1\\$aName".encode() for number in "12")
+    first, second = (f"=LDR  {LEADER}\n=001  {number}\n=100  1\\$aName\n=667  \\\\$aNote".encode() for number in "12")
     assert written([first, second + b"\n", first], "mrk") == b"\n\n".join([first, second, first])
 
 

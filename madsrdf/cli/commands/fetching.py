@@ -125,11 +125,10 @@ def refresh(
     workers: int,
 ) -> None:
     """Bring copies of LC's records, or of another madsrdf site's, up to date."""
-    from contextlib import suppress
     from pathlib import Path
 
     from madsrdf.cli.after_load import finish_load
-    from madsrdf.cli.output import write_rows
+    from madsrdf.cli.output import after_the_change, write_rows
     from madsrdf.cli.terminal import SOME_REJECTED, counted, say, summarise_load, terminal
     from madsrdf.site.directory import SiteDirectory
     from madsrdf.site.remote import refreshing
@@ -142,7 +141,7 @@ def refresh(
     with terminal(warnings) as reporter:
         done = refreshing.refresh(SiteDirectory(Path(site), reporter, workers), url, asked, dry_run)
     if done.rows or to != "table":
-        with suppress(BrokenPipeError):  # the stores have yet to be brought up to date
+        with after_the_change():
             write_rows(COLUMNS, done.rows, to)
     if done.summary.read:
         summarise_load(done.summary, site, bool(warnings))

@@ -28,6 +28,8 @@ class FileFormat:
     head: bytes = b""
     after_each: bytes = b""
     tail: bytes = b""
+    is_of_lines: bool = False
+    """Whether a record is a line for each field, with no terminator to show that it is whole."""
     could_begin: Callable[[bytes], bool] = lambda _: False
     """Whether a file could begin so, when no format counts any fields in it."""
     declared_encoding: Callable[[bytes], str] = lambda _: ""

@@ -216,4 +216,5 @@ FORMAT = FileFormat(
     delimiters=b"\r\n${",
     suffix=".mrk",
     after_each=b"\r\n",
+    is_of_lines=True,
 )

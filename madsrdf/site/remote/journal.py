@@ -12,6 +12,7 @@ from typing import IO, Any
 from filelock import FileLock, Timeout
 
 from madsrdf.errors import InputError, SiteBusyError, SiteError
+from madsrdf.marc.disks import writing_to
 from madsrdf.site.catalogue.database import connect
 from madsrdf.site.catalogue.tables import meta
 from madsrdf.site.directory import FETCHED_FOLDER, SiteDirectory
@@ -94,7 +95,7 @@ def journal_for(directory: SiteDirectory, name: str, request: Notes, dry_run: bo
     if directory.settings.read_only:
         raise SiteError(f"{directory.path} is a read-only replica")
     if dry_run:
-        with tempfile.TemporaryFile(prefix="madsrdf-") as scratch:
+        with writing_to(tempfile.gettempdir()), tempfile.TemporaryFile(prefix="madsrdf-") as scratch:
             yield Journal(scratch, request)
         return
     path = directory.path / FETCHED_FOLDER / name
@@ -104,7 +105,7 @@ def journal_for(directory: SiteDirectory, name: str, request: Notes, dry_run: bo
             stack.enter_context(FileLock(path.with_suffix(".lock"), timeout=0))
         except Timeout:
             raise SiteBusyError(f"another madsrdf is fetching the same records for {directory.path}") from None
-        with path.open("a+b") as file:
+        with writing_to(path), path.open("a+b") as file:
             journal = Journal(file, request)
             try:
                 yield journal

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from madsrdf.errors import SiteError
+from madsrdf.marc.disks import writing_to
 from madsrdf.site.directory import REFRESHES_FOLDER, SiteDirectory
 from madsrdf.site.export.spreadsheet import csv_lines
 from madsrdf.site.flushing import sync_file
@@ -32,9 +33,10 @@ def write_report(directory: SiteDirectory, time: str, done: Refreshed) -> None:
     (folder := directory.path / REFRESHES_FOLDER).mkdir(exist_ok=True)
     paths = (folder / f"{time.replace(':', '')}{f'-{number}' * (number > 1)}.csv" for number in count(1))
     done.report = next(path for path in paths if not path.exists())
-    with done.report.open("w", encoding="utf-8-sig", newline="") as file:
-        file.writelines(csv_lines(COLUMNS, done.rows))
-    sync_file(done.report)
+    with writing_to(done.report):
+        with done.report.open("w", encoding="utf-8-sig", newline="") as file:
+            file.writelines(csv_lines(COLUMNS, done.rows))
+        sync_file(done.report)
 
 
 @contextmanager

@@ -1,14 +1,25 @@
-"""The limit on downloads that run at once."""
+"""Downloads: the limit on those that run at once, and the conditions on which one is resumed."""
 
 import threading
 import weakref
 from collections.abc import Iterable, Iterator
 
-from werkzeug.exceptions import ServiceUnavailable
+from werkzeug.exceptions import PreconditionFailed, ServiceUnavailable
+from werkzeug.wrappers import Request
 
 MAX_DOWNLOADS = 16
 
 _DOWNLOADS = threading.Semaphore(MAX_DOWNLOADS)
+
+
+def check_preconditions(request: Request, etag: str, modified: float) -> None:
+    """As RFC 9110, 13.2.2 orders them. Werkzeug answers a range before it looks at them."""
+    if "If-Match" in request.headers:
+        holds = request.if_match.contains(etag)
+    else:
+        holds = not request.if_unmodified_since or int(modified) <= request.if_unmodified_since.timestamp()
+    if not holds:
+        raise PreconditionFailed("The dump has changed since; download it again from its beginning.")
 
 
 class Download:

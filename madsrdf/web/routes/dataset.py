@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from flask import Blueprint, Response, abort, render_template, request, send_file
-from werkzeug.exceptions import ServiceUnavailable
+from werkzeug.exceptions import RequestedRangeNotSatisfiable, ServiceUnavailable
 from werkzeug.wsgi import FileWrapper
 
 from madsrdf.rdf.views import MADSRDF, SKOS
@@ -14,7 +14,7 @@ from madsrdf.site.export.dump_files import FORMATS, Choice, DumpFile
 from madsrdf.site.export.dumps import ALL, BIBS, MADS
 from madsrdf.standards.iris import encoded_segment
 from madsrdf.web.answers import RDF_TYPES, negotiated_document
-from madsrdf.web.http.downloads import Download
+from madsrdf.web.http.downloads import Download, check_preconditions
 from madsrdf.web.routes.openapi import HTML, described
 from madsrdf.web.services import json_answer, release_view, schemes, services, view
 
@@ -125,21 +125,34 @@ def _named(name: str, dumps_of: Callable[[str], dict[str, Choice]]) -> Response:
     raise ServiceUnavailable("The dump cannot be written; see the server's log.")
 
 
+def _answer_conditions(response: Response) -> None:
+    """`If-Match` is settled already, and Werkzeug would refuse its `*`."""
+    environ = {key: value for key, value in request.environ.items() if key != "HTTP_IF_MATCH"}
+    try:
+        response.make_conditional(environ, accept_ranges=True, complete_length=response.content_length)
+    except RequestedRangeNotSatisfiable:
+        response.close()
+        raise
+
+
 def _download(file: DumpFile, name: str) -> Response:
     """A dump that takes long to make is sent as it is made. Only a finished one has a length and ranges."""
     needs_length = request.method == "HEAD" or "Range" in request.headers
     with Download() as download:
         file.finished.wait(WAIT_FOR_LENGTH_SECONDS if needs_length else WAIT_SECONDS)
+        etag = f"{file.snapshot}-{name}"
+        check_preconditions(request, etag, file.path.stat().st_mtime)
         if file.is_whole:
             request.environ["wsgi.file_wrapper"] = lambda opened, _: FileWrapper(opened, 2**18)
-            response = send_file(file.path, GZIP, True, name, etag=f"{file.snapshot}-{name}")
+            response = send_file(file.path, GZIP, True, name, conditional=False, etag=etag)
+            _answer_conditions(response)
         elif "Range" in request.headers and not file.finished.is_set():
             # The whole in place of the range would make a client throw away what it has.
             raise ServiceUnavailable("The dump is still being written; ask for the range again later.", retry_after=60)
         else:
             headers = {
                 "Content-Disposition": f'attachment; filename="{name}"',
-                "ETag": f'"{file.snapshot}-{name}"',
+                "ETag": f'"{etag}"',
                 "Accept-Ranges": "bytes",
             }
             response = Response(file.follow(), headers=headers, mimetype=GZIP)

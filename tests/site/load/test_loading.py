@@ -135,5 +135,5 @@ def test_a_new_withhold_holds_from_the_next_command(tmp_path):
     (tmp_path / "madsrdf.toml").write_text('withhold = ["9XX", "375", "371$a"]')
     for data in (dump(site, "mads"), whole_dump(site)):
         assert b"Helpston" in data and b"Green Lane" not in data and b"Males" not in data
-    (tmp_path / "madsrdf.toml").write_text("")
+    (tmp_path / "madsrdf.toml").write_text('withhold = ["9XX"]')
     assert whole_dump(site) == published

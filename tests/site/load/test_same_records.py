@@ -70,5 +70,5 @@ def test_a_change_to_withheld_mads_is_kept_for_when_it_is_published(tmp_path):
     (tmp_path / "madsrdf.toml").write_text('withhold = ["375"]')
     site.load(io.BytesIO(mads.format("Females").encode()))
     assert counts(site.load(io.BytesIO(mads.format("Males").encode()))) == {"changed": 1}
-    (tmp_path / "madsrdf.toml").write_text("")
+    (tmp_path / "madsrdf.toml").write_text("withhold = []")
     assert b'"Males"' in dump(site)

@@ -135,3 +135,23 @@ def test_void_is_the_same_in_each_format(library_client):
     for suffix, syntax in SYNTAXES.items():
         answer = library_client.get("/.well-known/void", headers={"Accept": syntax.media_type})
         assert statements(answer.data, suffix) == expected
+
+
+def test_a_range_is_refused_if_its_condition_is_of_an_earlier_dump(tmp_path):
+    client = client_of(loaded(tmp_path, RECORDS[0]))
+    stale = client.head(DUMP).headers["ETag"]
+    loaded(tmp_path, RECORDS[1])
+    current, long_ago = client.head(DUMP).headers, "Sat, 29 Oct 1994 19:43:31 GMT"
+    for headers, holds in [
+        ({"If-Match": stale}, False),
+        ({"If-Match": "W/" + current["ETag"]}, False),
+        ({"If-Unmodified-Since": long_ago}, False),
+        ({"If-Match": f"{stale}, {current['ETag']}", "If-Unmodified-Since": long_ago}, True),
+        ({"If-Match": "*"}, True),
+        ({"If-Unmodified-Since": current["Last-Modified"]}, True),
+        ({"If-Unmodified-Since": "no date"}, True),
+    ]:
+        for asked, status in (({"Range": "bytes=100-"}, 206), ({}, 200)):
+            with client.get(DUMP, headers=headers | asked) as answer:
+                assert answer.status_code == (status if holds else 412), (headers, asked)
+                assert (answer.mimetype == "application/gzip") == holds

@@ -42,6 +42,7 @@ def _format(code: str, name: str, suffix: str, count_fields: Callable[[bytes], i
         delimiters=b"\r\n" + delimiter,
         suffix=suffix,
         after_each=b"\n",
+        is_of_lines=True,
     )
 
 

@@ -61,7 +61,7 @@ def _marked(lines: Iterator[bytes]) -> Iterator[splitting.Marked]:
             yield begins, stray
             stray = b""
         yield begins, line
-    yield True, stray
+    yield not (number and stray.startswith(number + b" ")), stray
 
 
 def parse(data: bytes, forced_encoding: str, problems: list[Problem]) -> Record:

@@ -50,7 +50,8 @@ def _marked(window: Window) -> Iterator[splitting.Marked]:
             seen.add(start[1])
         yield begins, wrapped + line
         last, wrapped = line, b""
-    yield _is_stray(wrapped + b"\n", last), wrapped
+    is_cut_tag = bool(re.fullmatch(rb"\.\d{0,3}", wrapped))
+    yield not is_cut_tag and _is_stray(wrapped + b"\n", last), wrapped
 
 
 def _lines(window: Window) -> Iterator[bytes]:
