@@ -120,6 +120,49 @@ CREATE TABLE edits (
 CREATE INDEX edits_by_bib ON edits (bib);
 CREATE INDEX edits_by_run ON edits (run);
 
+-- What the last load overwrote, for `undo`. A bib's rows of `links` and `fields` are JSON, or null if it left them.
+CREATE TABLE overwritten_records (
+    load INTEGER NOT NULL,
+    record INTEGER NOT NULL,
+    lccn TEXT,
+    control TEXT,
+    agency TEXT NOT NULL,
+    harvest_id TEXT,
+    version TEXT NOT NULL,
+    digest BLOB NOT NULL,
+    is_withdrawn INTEGER NOT NULL,
+    system_number TEXT,
+    former_numbers TEXT NOT NULL,
+    convention TEXT NOT NULL,
+    stated_language TEXT NOT NULL,
+    format TEXT NOT NULL,
+    encoding TEXT NOT NULL,
+    dictionary INTEGER,
+    data BLOB NOT NULL,
+    UNIQUE (load, record)
+);
+CREATE TABLE overwritten_parallels (
+    load INTEGER NOT NULL,
+    id INTEGER NOT NULL,
+    record INTEGER NOT NULL,
+    language TEXT NOT NULL,
+    control TEXT,
+    version TEXT NOT NULL,
+    digest BLOB NOT NULL,
+    is_deleted INTEGER NOT NULL,
+    convention TEXT NOT NULL,
+    format TEXT NOT NULL,
+    encoding TEXT NOT NULL,
+    data BLOB NOT NULL,
+    UNIQUE (load, record, id)
+);
+CREATE TABLE overwritten_links (
+    load INTEGER NOT NULL, bib INTEGER NOT NULL, links BLOB, fields BLOB, UNIQUE (load, bib)
+);
+
+-- The numbers by which a load knows an erased record, and skips it.
+CREATE TABLE erased_numbers (record INTEGER NOT NULL, digest BLOB NOT NULL, agency TEXT NOT NULL);
+
 -- Derived: a rebuild makes or rewrites every row from here on.
 
 CREATE TABLE descriptions (

@@ -15,7 +15,17 @@ from madsrdf.mads.profile import Profile
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue import sorting
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.tables import authorities, bib_titles, descriptions, edits, names, records, references
+from madsrdf.site.catalogue.rows import GONE, Activity
+from madsrdf.site.catalogue.tables import (
+    authorities,
+    bib_titles,
+    descriptions,
+    edits,
+    names,
+    overwritten,
+    records,
+    references,
+)
 from madsrdf.site.catalogue.tables.edits import Run
 from madsrdf.site.catalogue.tables.sources import stored_sources
 from madsrdf.site.load.converter import ConvertedRecord, Converter, Outcome
@@ -64,6 +74,12 @@ class Change:
         """Those of them that have all their old triples still."""
         self.deprecated = RecordIds()
         """Records that are deprecated now, and were live or unknown before the change."""
+        self.gone = RecordIds()
+        """Records that the change has emptied."""
+        self.returned = RecordIds()
+        """New records that have the URI, and so the id, of one whose load was undone."""
+        self.load: overwritten.LastLoad | None = None
+        """The load for which what is overwritten is being kept."""
         self.is_rebuild = False
         self.is_idle = False
         """True when whatever was written leaves all that is published as it was."""
@@ -90,10 +106,15 @@ class Change:
         if converted.entry.is_deprecated:
             self.deprecated.add(record)
 
+    def is_new(self, record: int) -> bool:
+        return record >= self.first_new or record in self.returned
+
     def rewrite(self, record: int, path: str, converted: ConvertedRecord) -> None:
         [converted] = self._with_former_numbers({record: converted})
         old = self.index.replace(record, path, converted)
         records.set_entry(self.database, record, converted.entry)
+        if converted.entry.type == GONE:
+            self.gone.add(record)
         if old.is_deprecated and record not in self.deprecated:
             self._was_deprecated.add(record)
         if converted.entry.is_deprecated and record not in self._was_deprecated:
@@ -118,6 +139,16 @@ class Change:
         [converted], counts = self.converter([received])
         self.rewrite(record, received.raw.file, _checked(converted, received.raw.file))
         self.index.mention(counts.mentioned_schemes)
+
+    def convert_many_again(self, ids: Iterable[list[int]]) -> None:
+        """The same for batches of records, which the workers share."""
+        sources = (stored_sources(self.database, batch) for batch in ids)
+        for batch, (results, counts) in self.workers.map(self.converter, sources):
+            for (raw, *_), converted in zip(batch, results, strict=True):
+                self.rewrite(raw.number, raw.file, _checked(converted, raw.file))
+            self.index.mention(counts.mentioned_schemes)
+            self.index.flush()
+            self.reporter.advance(len(batch))
 
     def rederive(self, may_alter_some: bool) -> None:
         """Make every derived table again from the sources. Links stay as they were decided.
@@ -220,6 +251,10 @@ class Change:
     def keep_links(self, relinked: list["Relinked"]) -> None:
         from madsrdf.site.links.linker import keep_links
 
+        if self.load and (old := [one for one in relinked if not self.is_new(one.bib)]):
+            with_new_links = [one.bib for one in old if one.links is not None]
+            with_new_fields = [one.bib for one in old if one.fields is not None]
+            overwritten.keep_bibs(self.database, self.load, with_new_links, with_new_fields)
         keep_links(self.database, relinked)
         edits.log(self.database, self.run, [edit for one in relinked for edit in one.edits])
         for one in relinked:
@@ -228,6 +263,19 @@ class Change:
             elif one.has_new_triples and one.bib not in self.changed:
                 self.only_gained.add(one.bib)
         self.changed.update(one.bib for one in relinked if one.has_new_triples)
+
+    def activities(self) -> Iterator[tuple[int, Activity]]:
+        """For the log. A record that has returned is updated too, so that a store which is catching up replaces it."""
+        for record in self.changed:
+            # Even one that arrives deleted: a consumer cannot deprecate what it was never told of.
+            if self.is_new(record):
+                yield record, Activity.ADD if self.first_new == 1 else Activity.CREATE
+            if record in self.gone:
+                yield record, Activity.DELETE
+            elif record in self.deprecated:
+                yield record, Activity.DEPRECATE
+            elif record < self.first_new:
+                yield record, Activity.UPDATE
 
 
 def _checked(converted: ConvertedRecord, path: str) -> ConvertedRecord:

@@ -24,6 +24,7 @@ from madsrdf.rdf.description import Reference
 from madsrdf.rdf.from_mads.authority import STEPS
 from madsrdf.rdf.from_mads.context import Context
 from madsrdf.site.batches import batches
+from madsrdf.site.catalogue.rows import GONE
 from madsrdf.site.catalogue.tables.descriptions import Key, encoded_references
 from madsrdf.site.catalogue.tables.records import Entry
 from madsrdf.site.catalogue.tables.sources import Received
@@ -104,6 +105,8 @@ class Converter:
     def _prepare(self, received: Received, counts: FieldCounts) -> Steps:
         raw = received.raw
         problems: list[Problem] = []
+        if received.is_gone:
+            return ConvertedRecord(Outcome.RECORD, problems, entry=Entry("", GONE, "", is_deprecated=True))
         if raw.form == raw_records.DELETION:
             return ConvertedRecord(Outcome.DELETION, problems)
         if raw.form == raw_records.FOREIGN:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from madsrdf.mapping.collections import PLACE_SUBDIVISIONS, SUBDIVISIONS
 from madsrdf.site.catalogue import compression
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.rows import AS_SUBDIVISION, FORMS_OF, MAX_NAMES, Name
+from madsrdf.site.catalogue.rows import AS_SUBDIVISION, FORMS_OF, GONE, MAX_NAMES, Name
 from madsrdf.site.catalogue.tables import (
     authorities,
     bib_titles,
@@ -57,7 +57,7 @@ class Index:
         authorities.remove_keys(database, record, old_keys)
         names.remove(database, record)
         bib_titles.remove(database, record)
-        self._counts[old.scheme, old.type, old.is_deprecated] -= 1
+        self._count(old, -1)
         self._gather(record, converted)
         new_keys = set(converted.keys)
         if affected := old_keys ^ new_keys if old == converted.entry else old_keys | new_keys:
@@ -66,11 +66,14 @@ class Index:
         return old
 
     def _gather(self, record: int, converted: ConvertedRecord) -> None:
-        entry = converted.entry
         self._pending[record] = converted
-        self._counts[entry.scheme, entry.type, entry.is_deprecated] += 1
+        self._count(converted.entry, 1)
         self.rewritten.add(record)
         self.to_resolve.add(record)
+
+    def _count(self, entry: Entry, amount: int) -> None:
+        if entry.type != GONE:
+            self._counts[entry.scheme, entry.type, entry.is_deprecated] += amount
 
     def mention(self, schemes: Iterable[str]) -> None:
         for scheme in schemes:

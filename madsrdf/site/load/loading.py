@@ -12,7 +12,7 @@ from madsrdf.marc import reading
 from madsrdf.marc.raw_records import UNREADABLE, RawRecord
 from madsrdf.marc.rejects import Rejects
 from madsrdf.marc.streams import Source
-from madsrdf.site.catalogue.tables import parallels, records
+from madsrdf.site.catalogue.tables import gone, overwritten, parallels, records
 from madsrdf.site.catalogue.tables.sources import Received
 from madsrdf.site.conventions import NO_CONVENTIONS, NamedConventions
 from madsrdf.site.load.change import BATCH, Change
@@ -75,6 +75,8 @@ class Load:
     def run_on(self, incoming: Iterable[Received]) -> Summary:
         change, summary, counts = self._change, self._summary, FieldCounts()
         change.profile.conventions.named(self._options.conventions.codes)  # refuses a name that is not known
+        if not change.is_scratch:
+            change.load = overwritten.begin(change.database, change.time, change.first_new)
         with ExitStack() as stack:
             if rejects := self._options.rejects:
                 self._rejects = stack.enter_context(closing(Rejects(rejects)))
@@ -95,8 +97,12 @@ class Load:
         has_written = len(change.index.rewritten) > 0
         change.resolve()
         change.is_idle = not has_written and not change.links_made
+        if change.load:
+            overwritten.finish(change.database, change.load, not change.is_idle)
+        if first_returned := next(iter(change.returned), 0):
+            gone.compare_again_from(change.database, first_returned)
         summary.rejects_files = list(map(str, self._rejects.paths)) if self._rejects else []
-        summary.deprecated = sum(record < change.first_new for record in change.deprecated)
+        summary.deprecated = sum(not change.is_new(record) for record in change.deprecated)
         summary.linked = change.links_made
         summary.withheld, summary.unmapped, summary.sensitive = (
             counts.withheld,
@@ -144,13 +150,13 @@ class Load:
         in_languages = RecordIds()
         for record, language in parallels.live_languages(change.database) if False in self._kinds else ():
             in_languages.add(record)
-            if record < change.first_new:
+            if not change.is_new(record):
                 live += 1
                 if not languages.was_seen(record, language):
                     lacking.append((record, language))
         for is_bib in self._kinds:
             for record in records.live_ids(change.database, is_bib):
-                if record < change.first_new and record not in in_languages:
+                if not change.is_new(record) and record not in in_languages:
                     live += 1
                     if record not in self._overlay.seen:
                         lacking.append((record, ""))

@@ -27,10 +27,11 @@ class StoredDescription(NamedTuple):
     connections: Connections
 
     def triples(self, base: str) -> list[Triple]:
-        return complete(self.description, base, self.path, self.connections)
+        return complete(self.description, base, self.path, self.connections) if self.description else []
 
 
 def written(records: Sequence[StoredDescription], base: str, format_name: str) -> bytes:
+    records = [record for record in records if record.description]  # one that is gone has none
     if format_name == "nt":
         return b"".join(
             [complete_ntriples(description, base, path, connections) for path, description, connections in records]

@@ -18,7 +18,7 @@ from madsrdf.rdf.terms import Triple
 from madsrdf.site.catalogue import transactions
 from madsrdf.site.catalogue.database import Database, connect, limit_cache
 from madsrdf.site.catalogue.rows import Counts, LoggedChange, Published
-from madsrdf.site.catalogue.tables import changes, meta, records
+from madsrdf.site.catalogue.tables import changes, gone, meta, records
 from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
 from madsrdf.site.catalogue.tables.sources import is_marc, stored_sources
 from madsrdf.site.export.dumps import XML_DECLARATION, mads_text
@@ -61,6 +61,10 @@ class View:
     def record(self, path: str) -> Published | None:
         found = records.at(self.database, path)
         return found and found.in_language(self.languages)
+
+    def gone_record(self, path: str) -> Published | None:
+        """One that was erased, or whose load was undone. `record` does not find it."""
+        return gone.at(self.database, path)
 
     def record_with_id(self, record: int) -> Published:
         return records.with_id(self.database, record).in_language(self.languages)

@@ -111,13 +111,15 @@ def _named(feed: Feed, view: View, ids: tuple[str, ...]) -> dict[str, Wanted]:
 def _wanted(feed: Feed, view: View, position: Notes, asked: RefreshOptions, journal: Journal) -> dict[str, Wanted]:
     wanted: dict[str, Wanted] = {}
     pages = _pages_in(journal)
+    # A site keeps what it deprecates, so there such a record is absent only for want of this format.
+    removals = ("Delete",) if feed.may_withhold else _REMOVALS
     activities = [activity for page in pages for activity in page["activities"]]
     for uri, kind, published in sorted(activities, key=lambda activity: activity[2]):
         if found := feed.copy_of(view, uri):
             was_announced = found[0] in wanted and wanted[found[0]].is_announced
             wanted[found[0]] = _for_copy(view, *found)._replace(
                 is_announced=was_announced or kind not in _ARRIVALS,
-                removed_on=published[:10] if kind in _REMOVALS else "",
+                removed_on=published[:10] if kind in removals else "",
             )
     # A copy that was loaded after the last run may be older than anything that the feed has told since.
     compared = 0 if asked.everything else position.get("records", 0)

@@ -73,9 +73,7 @@ class Taking:
         if received.parallels:
             return Decision(Result.HELD, ["it has records in several languages, which only a load can change"])
         if not source:
-            # A site keeps what it deletes, so there a record is absent only for want of this format.
-            absent = one._replace(removed_on="") if self._feed.may_withhold else one
-            return self._decider.about_absent(absent, copy, self._place_of(one))
+            return self._decider.about_absent(one, copy, self._place_of(one))
         if copy.is_marc != source.is_marc:
             return Decision(Result.HELD, ["one of the two is MARC, and the other MADS"])
         return self._decider.about_copy(one, copy, source)

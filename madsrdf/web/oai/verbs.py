@@ -120,8 +120,8 @@ def _sets(arguments: Arguments) -> str:
 
 
 def _record(identifier: str) -> Published:
-    base = view().uri("")
-    if identifier.startswith(base) and (record := view().record(identifier.removeprefix(base))):
+    path = identifier.removeprefix(base := view().uri(""))
+    if path != identifier and (record := view().record(path) or view().gone_record(path)):
         return record
     raise Refusal("idDoesNotExist", f"No record has this identifier. A record's is its URI, which begins with {base}")
 

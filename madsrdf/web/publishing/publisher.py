@@ -90,7 +90,7 @@ class _Publisher:
 
     def _records(self) -> Iterator[Published]:
         for ids in batches(range(1, self._view.record_count() + 1), 1000):
-            yield from self._view.records(ids)
+            yield from (record for record in self._view.records(ids) if not record.is_gone)
 
     def _page(self, page: Page, file: str, body: bytes = b"") -> None:
         self._output.write(file, self._links.rewritten(body or self._renderer.get(*page), page, file))

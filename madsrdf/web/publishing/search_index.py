@@ -90,7 +90,8 @@ def _entries(view: View, names: FileNames) -> Iterator[Entry]:
             yield from (_entry(view, names, records[name.record], name.label) for name in found)
             place = found[-1].place
     for ids in batches(range(1, view.record_count() + 1), 1000):
-        yield from (_entry(view, names, record, record.label) for record in view.records(ids) if record.is_bib)
+        bibs = (record for record in view.records(ids) if record.is_bib and not record.is_gone)
+        yield from (_entry(view, names, record, record.label) for record in bibs)
 
 
 def _groups(by_word: dict[str, list[Entry]], words: list[str], length: int) -> Iterator[tuple[str, set[Entry]]]:

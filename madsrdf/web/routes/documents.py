@@ -4,7 +4,7 @@ from collections.abc import Callable
 from urllib.parse import unquote
 
 from flask import Blueprint, Response, abort
-from werkzeug.exceptions import NotFound
+from werkzeug.exceptions import Gone, NotFound
 
 from madsrdf.marc.formats import marcxml
 from madsrdf.rdf.terms import Triple
@@ -14,7 +14,7 @@ from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.export.dumps import XML_DECLARATION
 from madsrdf.site.read.collections import collection_at
 from madsrdf.site.read.subdivisions import place_at, subdivision_form
-from madsrdf.standards.iris import authority_path, encoded_segment
+from madsrdf.standards.iris import SUBDIVISION_SUFFIX, authority_path, encoded_segment
 from madsrdf.web.answers import (
     HTML,
     MADS,
@@ -37,6 +37,8 @@ from madsrdf.web.routes.schemes import collection_answer
 from madsrdf.web.services import view, visit
 
 blueprint = Blueprint("documents", __name__)
+
+_GONE = "The library has removed this record."
 
 
 def _whole_rdf(name: str, scheme: str | None = None) -> Answer | None:
@@ -81,7 +83,7 @@ def authority(scheme: str, name: str) -> Response | Answer:
     # OpenRefine encodes an id again when it links to it.
     if "%" in scheme + name and (record := view().record(f"authorities/{unquote(scheme)}/{name}")):
         return redirect(302, record.path)
-    raise NotFound
+    raise _absence(f"authorities/{scheme}/", name)
 
 
 @blueprint.get("/rwo/<scheme>/<name>")
@@ -92,6 +94,8 @@ def thing(scheme: str, name: str) -> Response:
         path = f"rwo/{encoded_segment(scheme)}/{asked.identifier}"
         if (record := view().record(authority_path(path))) and record.had_thing:
             return _answer(record, path, asked)
+        if not record and (gone := view().gone_record(authority_path(path))) and gone.had_thing:
+            raise Gone(_GONE)
     raise NotFound
 
 
@@ -101,8 +105,15 @@ def thing(scheme: str, name: str) -> Response:
 def bib(name: str) -> Response:
     """A bibliographic record, as for an authority."""
     asked = next(readings(name))
-    record = view().record(f"bibs/{asked.identifier}")
-    return _answer(record, record.path, asked) if record else abort(404)
+    if record := view().record(f"bibs/{asked.identifier}"):
+        return _answer(record, record.path, asked)
+    raise _absence("bibs/", name)
+
+
+def _absence(folder: str, name: str) -> Gone | NotFound:
+    paths = [folder + asked.identifier for asked in readings(name)]
+    paths += [path.removesuffix(SUBDIVISION_SUFFIX) for path in paths if path.endswith(SUBDIVISION_SUFFIX)]
+    return Gone(_GONE) if any(map(view().gone_record, paths)) else NotFound()
 
 
 def _as_subdivision(place: Published, path: str, asked: Asked) -> Response:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from madsrdf.site.catalogue.database import Database
+from madsrdf.site.catalogue.rows import GONE
 from madsrdf.site.catalogue.sql import select, value, values
 
 
@@ -28,11 +29,11 @@ def with_lccn(database: Database, lccn: str) -> Copy | None:
 
 def likeliest(database: Database, path: str, number: str, uri_key: str) -> Copy | None:
     """The one that gives a URI as its own or an equal's, or else has its number as LCCN, its path, or that 001."""
-    rest = """FROM records WHERE NOT is_bib AND id IN (
+    rest = """FROM records WHERE NOT is_bib AND type != ?4 AND id IN (
             SELECT id FROM records WHERE path = ?1 OR lccn = ?2 OR control = ?2
             UNION SELECT record FROM keys WHERE key = ?3
         ) ORDER BY lccn IS ?2 DESC, id IN (SELECT record FROM keys WHERE key = ?3) DESC, path = ?1 DESC, id"""
-    return next(select(database, Copy, rest, (path, number, uri_key)), None)
+    return next(select(database, Copy, rest, (path, number, uri_key, GONE)), None)
 
 
 def cited_and_lacking(database: Database, start: str) -> Iterator[str]:

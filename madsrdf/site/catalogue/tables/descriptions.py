@@ -9,6 +9,7 @@ from madsrdf.rdf.description import CitedHeading, Reference
 from madsrdf.rdf.resolution import cited_keys
 from madsrdf.site.catalogue.compression import DESCRIPTIONS, compressed, decompressed
 from madsrdf.site.catalogue.database import Database
+from madsrdf.site.catalogue.rows import GONE
 from madsrdf.site.catalogue.sql import AMONG, among, chosen
 
 Key = tuple[str, int, str]
@@ -76,7 +77,8 @@ def paths_and_triples(database: Database, ids: Iterable[int]) -> dict[int, tuple
 
 def referring(database: Database, ids: Iterable[int], with_every_bib: bool = False) -> Iterator[Referring]:
     """Those of the records that make any reference."""
-    query = f"SELECT id, is_bib, scheme, dictionary, refs {_WHERE_ID} {AMONG} AND (length(refs) OR is_bib AND ?)"
+    is_wanted = f"is_bib AND ? AND type != '{GONE}'"
+    query = f"SELECT id, is_bib, scheme, dictionary, refs {_WHERE_ID} {AMONG} AND (length(refs) OR {is_wanted})"
     for record, is_bib, scheme, dictionary, data in database.execute(query, (*among(ids), with_every_bib)).fetchall():
         yield Referring(record, is_bib, scheme, _decoded_references(decompressed(database, dictionary, data)))
 

@@ -9,12 +9,14 @@ import orjson
 from madsrdf.linking.codes import Action, Origin
 from madsrdf.marc.record import Field
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.sql import columns, insertion, value
+from madsrdf.site.catalogue.sql import AMONG, among, columns, insertion, select, value
 from madsrdf.site.catalogue.tables import links
 from madsrdf.site.catalogue.tables.links import LinkRow, decoded_field, encoded_field
 
 if TYPE_CHECKING:
     from madsrdf.linking.links import Link
+
+_EARLIER_AUTHORITY = "json_extract(earlier, '$.authority')"
 
 
 class Run(NamedTuple):
@@ -158,6 +160,35 @@ def last_run_to_undo(database: Database) -> int | None:
         ORDER BY id DESC LIMIT 1"""
     run: int | None = value(database, query, (Origin.COMMAND_LINE, Origin.BROWSER, Action.UNDO))
     return run
+
+
+class BriefEdit(NamedTuple):
+    """An entry of the log without its fields. Its origin and action are codes."""
+
+    id: int
+    run: int
+    origin: str
+    action: str
+    bib: int
+    field_name: str
+    authority: int | None
+    is_undone: bool
+    earlier_authority: int | None
+
+
+def after(database: Database, edit: int) -> Iterator[BriefEdit]:
+    rest = f"FROM (SELECT {', '.join(BriefEdit._fields[:-1])}, {_EARLIER_AUTHORITY} AS earlier_authority FROM edits)"
+    return select(database, BriefEdit, f"{rest} WHERE id > ? ORDER BY id", (edit,))
+
+
+def forget_earlier_link(database: Database, edit: int) -> None:
+    database.execute("UPDATE edits SET earlier = NULL WHERE id = ?", (edit,))
+
+
+def remove_naming(database: Database, records: list[int]) -> None:
+    """Those of these bibs, and of each field that was ever linked to these authorities, whose words it may keep."""
+    fields = f"SELECT bib, field_name FROM edits WHERE authority {AMONG} OR {_EARLIER_AUTHORITY} {AMONG}"
+    database.execute(f"DELETE FROM edits WHERE bib {AMONG} OR (bib, field_name) IN ({fields})", among(records) * 3)
 
 
 def note_undone(database: Database, edit: int) -> None:

@@ -88,9 +88,13 @@ def link_in(row: LinkRow) -> "Link":
 
 
 def links_of(database: Database, bibs: list[int]) -> dict[int, list["Link"]]:
-    found: dict[int, list[Link]] = {bib: [] for bib in bibs}
+    return {bib: list(map(link_in, rows)) for bib, rows in rows_of(database, bibs).items()}
+
+
+def rows_of(database: Database, bibs: list[int]) -> dict[int, list[LinkRow]]:
+    found: dict[int, list[LinkRow]] = {bib: [] for bib in bibs}
     for row in select(database, LinkRow, f"FROM links WHERE bib {AMONG} ORDER BY bib, ordinal", among(bibs)):
-        found[row.bib].append(link_in(row))
+        found[row.bib].append(row)
     return found
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from madsrdf.site.catalogue.database import Database
-from madsrdf.site.catalogue.rows import Counts, Published
+from madsrdf.site.catalogue.rows import GONE, Counts, Published
 from madsrdf.site.catalogue.sql import AMONG, among, columns, insertion, placeholders, select, value, values
 
 # Looking further for an example of a rare type would take longer in a larger site.
@@ -167,7 +167,7 @@ def entry_of(database: Database, record: int) -> Entry:
 
 def at(database: Database, path: str) -> Published | None:
     found = list(select(database, Published, "FROM records WHERE path = ?", (path,)))
-    return found[0] if found else None
+    return found[0] if found and found[0].type != GONE else None
 
 
 def with_id(database: Database, record: int) -> Published:
@@ -205,12 +205,13 @@ def bibs_to_export(database: Database) -> Iterator[int]:
 
 def ids_by_path(database: Database, scheme: str | None) -> Iterator[int]:
     """Those of one scheme, or with None of all. The scheme of bibs is empty."""
-    return values(database, "SELECT id FROM records WHERE ?1 IS NULL OR scheme = ?1 ORDER BY path", (scheme,))
+    query = "SELECT id FROM records WHERE (?1 IS NULL OR scheme = ?1) AND type != ?2 ORDER BY path"
+    return values(database, query, (scheme, GONE))
 
 
 def authorities_by_arrival(database: Database, scheme: str | None) -> Iterator[int]:
-    query = "SELECT id FROM records WHERE NOT is_bib AND (?1 IS NULL OR scheme = ?1) ORDER BY id"
-    return values(database, query, (scheme,))
+    query = "SELECT id FROM records WHERE NOT is_bib AND (?1 IS NULL OR scheme = ?1) AND type != ?2 ORDER BY id"
+    return values(database, query, (scheme, GONE))
 
 
 def add_to_counts(database: Database, added: Mapping[tuple[str, str, bool], int]) -> None:

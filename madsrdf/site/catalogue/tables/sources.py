@@ -35,6 +35,10 @@ class Received(NamedTuple):
     parallels: tuple["Received", ...] = ()
     """The records of the same authority in other languages."""
 
+    @property
+    def is_gone(self) -> bool:
+        return self.is_withdrawn and not self.raw.data
+
 
 def keep(database: Database, record: int, scheme: str, raw: RawRecord) -> None:
     query = "INSERT OR REPLACE INTO sources (record, format, encoding, dictionary, data) VALUES (?, ?, ?, ?, ?)"

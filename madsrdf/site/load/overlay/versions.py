@@ -5,7 +5,7 @@ from itertools import count
 
 from madsrdf.errors import Problem
 from madsrdf.marc.raw_records import RawRecord
-from madsrdf.site.catalogue.tables import records, sources
+from madsrdf.site.catalogue.tables import gone, records, sources
 from madsrdf.site.catalogue.tables.records import KnownRecord, RecordNumbers
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.converter import ConvertedRecord
@@ -160,6 +160,12 @@ class Overlay:
         while record is None:
             path = folder + segment(identifier := next(identifiers))
             record = records.add(self._database, path, numbering.is_bib, raw.harvest_id, numbers, entry)
+            if record is None and (record := gone.free_id(self._database, path)):
+                records.set_numbers(self._database, record, numbers)
+                records.set_entry(self._database, record, entry)
+                if raw.harvest_id:
+                    records.set_harvest_id(self._database, record, raw.harvest_id)
+                self._change.returned.add(record)
         if identifier != (preferred := numbering.identifier):
             message = f"another record already has the id {preferred}; this one is {path}"
             warn(Problem("two records claim one URI", "", message))

@@ -1,0 +1,1 @@
+"""Taking things back: `undoing` the last load, and `erasing` a record from every file of a site."""
