@@ -15,6 +15,7 @@ from madsrdf.marc.streams import Source
 from madsrdf.site.catalogue.tables import gone, overwritten, parallels, records
 from madsrdf.site.catalogue.tables.sources import Received
 from madsrdf.site.conventions import NO_CONVENTIONS, NamedConventions
+from madsrdf.site.cut_files import sign_of_a_cut
 from madsrdf.site.load.change import BATCH, Change
 from madsrdf.site.load.converter import ConvertedRecord, Outcome
 from madsrdf.site.load.inputs import refuse_overwriting, total_size
@@ -58,6 +59,7 @@ class Load:
         self._skipped_files = 0
         self._kinds: set[bool] = set()
         self._has_nameless_rejects = False
+        self._sign_of_a_cut = ""
         self._rejects: Rejects | None = None
 
     @property
@@ -118,6 +120,9 @@ class Load:
         report = partial(self._warn, raw, numbering.identifier or raw.harvest_id)
         for problem in converted.problems:
             report(problem)
+        if raw.ending and self._options.replace and not self._sign_of_a_cut:
+            is_rejected, versions = converted.outcome is Outcome.REJECTED, self._overlay.versions_of(numbering)
+            self._sign_of_a_cut = sign_of_a_cut(raw, is_rejected, self._change.database, versions)
         if converted.outcome is Outcome.RECORD:
             self._kinds.add(numbering.is_bib)
             self._overlay.add_or_overlay(raw, converted, report)
@@ -162,6 +167,11 @@ class Load:
                         lacking.append((record, ""))
         if lacking and not self._options.force:
             outcome = f"--replace would deprecate {len(lacking):,} of {live:,} records"
+            if self._sign_of_a_cut:
+                raise SiteError(
+                    f"{outcome}, but {self._sign_of_a_cut}, so the file may be cut short; nothing was changed. "
+                    "If it is whole, end it with a blank line, or add --force"
+                )
             if len(lacking) * 10 > live:
                 raise SiteError(
                     f"{outcome}, which is more than a tenth; nothing was changed. Add --force if that is meant"

@@ -136,6 +136,9 @@ class Overlay:
     def _may_overwrite(self, known: KnownRecord, numbering: Numbering, warn: Warn) -> bool:
         return self._tally.is_new_enough(known.path, known.version, known.id in self._accepted, numbering, warn)
 
+    def versions_of(self, numbering: Numbering) -> list[int]:
+        return [known.id for known in self._matching.to_delete(numbering)]
+
     def note_rejected(self, numbering: Numbering) -> bool:
         """A rejected record is still in the files, so `--replace` must not deprecate it."""
         for known in self._matching.to_delete(numbering):
