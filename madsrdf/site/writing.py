@@ -29,9 +29,10 @@ from madsrdf.site.export.about import imprint
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.workers import Workers
 from madsrdf.site.lock import locked
+from madsrdf.site.secrecy import check_withholding
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
 from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
-from madsrdf.site.settings import Settings, read_settings, stage_base, use_staged
+from madsrdf.site.settings import Settings, read_settings, stage_base, stated_names, use_staged
 from madsrdf.site.sparql import building, snapshots
 from madsrdf.site.stamping import SAVING_FILE, stamp
 from madsrdf.site.summary import Reporter
@@ -141,19 +142,13 @@ def _begin(
     profile = profile_for(settings, conventions, stored)
     if not (directory / SETTINGS_FILE).exists():
         base = base or profile.base
-        if stored and set(stored.withhold) - set(profile.withhold):
-            raise SiteError(
-                f"{directory / SETTINGS_FILE} is missing, and without it the site would publish what it withholds. "
-                f"Put it back, or write one with base_uri = {json.dumps(base)} "
-                f"and withhold = {json.dumps(stored.withhold)}"
-            )
+    if stored:
+        check_withholding(directory, stored, profile, reporter)
     if not (rebuild and base):
         check_base(directory, database, base or settings.base_uri)
     if (base := base or settings.base_uri) != profile.base:
         former = [*profile.former_bases, profile.base] if rebuild and stored else []
         profile = replace(profile, base=base, former_bases=[old for old in former if old != base])
-    if stored:
-        _warn_of_publishing_more(stored, profile, reporter)
     change = Change(database, profile, rules_with(settings.linking), reporter, workers)
     has_changed = is_outdated(database, settings, conventions)
     if change.first_new > 1 and (rebuild or has_changed):
@@ -169,15 +164,6 @@ def _what_changed(database: Database, stored: Profile, profile: Profile) -> str:
     if json.loads(meta.get(database, meta.DERIVATION))[0] != DERIVATION:
         return "madsrdf"
     return SETTINGS_FILE if stored.own_conventions == profile.own_conventions else "A convention of the site"
-
-
-def _warn_of_publishing_more(stored: Profile, profile: Profile, reporter: Reporter) -> None:
-    if dropped := [rule for rule in stored.withhold if not profile.authority_withholding.covers_rule(rule)]:
-        reporter.warning(f"withhold in {SETTINGS_FILE} no longer covers {', '.join(dropped)}, so more may be published")
-    if stored.withhold_private and not profile.withhold_private:
-        reporter.warning(
-            f"withhold_private in {SETTINGS_FILE} is now false, so private notes and item fields are published"
-        )
 
 
 def _complete(directory: Path, change: Change, settings: Settings) -> None:
@@ -207,7 +193,7 @@ def _complete(directory: Path, change: Change, settings: Settings) -> None:
         meta.put(database, meta.GENERATION, generation)
         meta.put(database, meta.PROFILE, profile.as_text())
         meta.put(database, meta.DERIVATION, _derivation(settings))
-    if settings.base_uri != profile.base or not (directory / SETTINGS_FILE).exists():
+    if settings.base_uri != profile.base or not stated_names(directory):
         stage_base(directory, profile.base)
     change.reporter.stage("Saving", None)
 
