@@ -4,7 +4,7 @@ One record is too short to compress well by itself, so each table has a dictiona
 scheme's first records. Until there are enough of those, rows are stored as they are. A dictionary never changes.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import zstandard
 
@@ -18,6 +18,10 @@ RECORDS_TO_TRAIN_ON = 500
 _COLUMNS = {SOURCES: ("data",), DESCRIPTIONS: ("triples", "refs", "keys")}
 _DICTIONARY_BYTES = 2**16
 _MOST_OF_A_SAMPLE = 2**14
+_AT_ONCE = 2000
+
+_PlainRow = tuple[int, str, list[bytes]]
+"""A record, its scheme, and its parts decompressed."""
 
 
 def compressed(database: Database, table: str, scheme: str, *parts: bytes) -> tuple[int | bytes | None, ...]:
@@ -70,15 +74,42 @@ def schemes_to_train_on(database: Database) -> list[str]:
 def compress_grown_schemes(database: Database) -> None:
     """Train the dictionaries of each scheme that now has enough records, and compress what it has stored so far."""
     for scheme in schemes_to_train_on(database):
-        for table, names in _COLUMNS.items():
-            query = f"SELECT record, dictionary, {', '.join(names)} FROM records JOIN {table} ON record = id"
-            rows = {
-                record: [decompressed(database, dictionary, part) for part in parts]
-                for record, dictionary, *parts in database.execute(f"{query} WHERE scheme = ?", (scheme,))
-            }
-            train(database, table, scheme, (part for parts in rows.values() for part in parts))
-            assignment = f"(dictionary, {', '.join(names)}) = (?, {placeholders(names)})"
-            database.executemany(
-                f"UPDATE {table} SET {assignment} WHERE record = ?",
-                [(*compressed(database, table, scheme, *parts), record) for record, parts in rows.items()],
-            )
+        for table in _COLUMNS:
+            rows = _plain_rows(database, table, "scheme = ?", scheme)
+            train(database, table, scheme, (part for _, _, parts in rows for part in parts))
+            _compress_rows(database, table, rows)
+
+
+def replace_dictionaries(database: Database) -> Iterator[int]:
+    """A dictionary has pieces of the records that it was trained on. Yields how many more records are compressed anew.
+
+    No id is used again, because a server remembers each dictionary by its id.
+    """
+    old = database.execute("SELECT id, table_name, scheme FROM dictionaries").fetchall()
+    database.execute("UPDATE dictionaries SET table_name = ''")
+    database.compressors.clear()
+    for _, table, scheme in old:
+        rows = _plain_rows(database, table, f"scheme = ? ORDER BY id LIMIT {RECORDS_TO_TRAIN_ON}", scheme)
+        train(database, table, scheme, (part for _, _, parts in rows for part in parts))
+    last = value(database, "SELECT max(id) FROM records") if old else 0
+    for start in range(0, last, _AT_ONCE):
+        for table in _COLUMNS:
+            _compress_rows(database, table, _plain_rows(database, table, f"id > ?1 AND id <= ?1 + {_AT_ONCE}", start))
+        yield min(_AT_ONCE, last - start)
+    database.execute("DELETE FROM dictionaries WHERE table_name = ''")
+
+
+def _plain_rows(database: Database, table: str, condition: str, parameter: object) -> list[_PlainRow]:
+    query = f"SELECT record, scheme, dictionary, {', '.join(_COLUMNS[table])} FROM records JOIN {table} ON record = id"
+    return [
+        (record, scheme, [decompressed(database, dictionary, part) for part in parts])
+        for record, scheme, dictionary, *parts in database.execute(f"{query} WHERE {condition}", (parameter,))
+    ]
+
+
+def _compress_rows(database: Database, table: str, rows: list[_PlainRow]) -> None:
+    names = _COLUMNS[table]
+    database.executemany(
+        f"UPDATE {table} SET (dictionary, {', '.join(names)}) = (?, {placeholders(names)}) WHERE record = ?",
+        [(*compressed(database, table, scheme, *parts), record) for record, scheme, parts in rows],
+    )

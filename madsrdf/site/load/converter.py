@@ -71,6 +71,11 @@ class ConvertedRecord(NamedTuple):
     bib_title: tuple[str, str] | None = None
     """A live bib's title as it files, and its searchable words."""
 
+    @property
+    def folder(self) -> str:
+        """What its path begins with, if it is new to the site."""
+        return "bibs/" if self.numbering.is_bib else f"authorities/{self.entry.scheme}/"
+
 
 Steps = Generator[None, None, ConvertedRecord]
 

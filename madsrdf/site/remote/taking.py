@@ -9,6 +9,7 @@ from madsrdf.marc import reading
 from madsrdf.site.catalogue.tables import records, sources
 from madsrdf.site.catalogue.tables.sources import Received
 from madsrdf.site.load.change import Change
+from madsrdf.site.load.overlay.erased import Erased
 from madsrdf.site.remote.deciding import Decider, Decision, Result, Wanted
 from madsrdf.site.remote.feeds import Feed
 from madsrdf.site.remote.journal import Journal
@@ -23,6 +24,7 @@ class Taking:
         self, change: Change, feed: Feed, wanted: dict[str, Wanted], journal: Journal, force: bool, done: Refreshed
     ) -> None:
         self._change, self._feed, self._wanted, self._journal, self._done = change, feed, wanted, journal, done
+        self._erased = Erased(change.database)
         self._decider = Decider(change, self._published_parts() if feed.may_withhold else None, force)
 
     def _fetched(self, stage: str) -> Iterator[tuple[Wanted, Version | None]]:
@@ -51,6 +53,8 @@ class Taking:
         taken: set[int | str] = set()
         for one, source in self._fetched("Comparing"):
             try:
+                if source and not one.copy and self._erased.path_of(source.converted):
+                    continue  # the report would have its heading
                 decision = self._decide(one, source)
             except RecordError as error:
                 decision = Decision(Result.FAILED, [f"{self._place_of(one)}: {error}"])

@@ -1,1 +1,1 @@
-"""Taking things back: `undoing` the last load, and `erasing` a record from every file of a site."""
+"""Taking things back: `undoing` the last load, and `erasing` a record from the catalogue and the other `files`."""

@@ -35,6 +35,10 @@ def drop_links_to(database: Database, authorities: Iterable[int]) -> None:
     database.execute(f"DELETE FROM links WHERE authority {AMONG}", among(authorities))
 
 
+def drop_rejections_of(database: Database, authorities: Iterable[int]) -> None:
+    database.execute(f"DELETE FROM rejections WHERE authority {AMONG}", among(authorities))
+
+
 def free_id(database: Database, path: str) -> int | None:
     """That of the record that had this path, if it is gone and was not erased."""
     query = "SELECT id FROM records WHERE path = ? AND type = ? AND id NOT IN (SELECT record FROM erased_numbers)"
@@ -59,6 +63,9 @@ def add_erased_numbers(database: Database, record: int, numbers: Iterable[tuple[
     database.executemany(query, [(record, *number) for number in numbers])
 
 
-def forget_erased_numbers(database: Database, record: int) -> bool:
-    """Returns whether it had any."""
-    return database.execute("DELETE FROM erased_numbers WHERE record = ?", (record,)).rowcount > 0
+def is_erased(database: Database, record: int) -> bool:
+    return bool(value(database, "SELECT 1 FROM erased_numbers WHERE record = ?", (record,)))
+
+
+def forget_erased_numbers(database: Database, record: int) -> None:
+    database.execute("DELETE FROM erased_numbers WHERE record = ?", (record,))

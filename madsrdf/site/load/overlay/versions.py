@@ -10,6 +10,7 @@ from madsrdf.site.catalogue.tables.records import KnownRecord, RecordNumbers
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.converter import ConvertedRecord
 from madsrdf.site.load.numbering import Numbering
+from madsrdf.site.load.overlay.erased import Erased
 from madsrdf.site.load.overlay.languages import Languages, is_in_another_language, is_parallel
 from madsrdf.site.load.overlay.matching import Matching, Warn, is_another_bib, is_unlike
 from madsrdf.site.load.overlay.parallel import ParallelOverlay
@@ -47,6 +48,7 @@ class Overlay:
         self._tally = Tally(summary, force, convention)
         self._parallel = ParallelOverlay(self.languages, self._tally, self.seen)
         self._accepted = RecordIds()
+        self._erased = Erased(self._database)
         self._early_deletions: list[tuple[Numbering, Warn]] = []
         records.start_remembering(self._database)
 
@@ -149,7 +151,11 @@ class Overlay:
 
     def _add(self, raw: RawRecord, converted: ConvertedRecord, namesakes: list[KnownRecord], warn: Warn) -> None:
         numbering, entry = converted.numbering, converted.entry
-        folder = "bibs/" if numbering.is_bib else f"authorities/{entry.scheme}/"
+        if erased := self._erased.path_of(converted):
+            self._summary.skipped += 1
+            message = f"{erased} was erased; skipped. To let a load publish it, run: madsrdf erase --allow {erased}"
+            warn(Problem("an erased record", "", message))
+            return
         numbers = RecordNumbers(
             numbering.lccn or None,
             numbering.control or None,
@@ -161,7 +167,7 @@ class Overlay:
         )
         identifiers, record = _identifiers(numbering, bool(namesakes)), None
         while record is None:
-            path = folder + segment(identifier := next(identifiers))
+            path = converted.folder + segment(identifier := next(identifiers))
             record = records.add(self._database, path, numbering.is_bib, raw.harvest_id, numbers, entry)
             if record is None and (record := gone.free_id(self._database, path)):
                 records.set_numbers(self._database, record, numbers)
