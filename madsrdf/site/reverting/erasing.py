@@ -74,7 +74,7 @@ def _note_numbers(change: Change, record: Published) -> None:
     database = change.database
     known, in_languages = records.known(database, record.id), parallels.of_records(database, [record.id])
     former = [key[1:] for key in known.former_numbers.split() if key.startswith(":")]
-    found = set()
+    found: set[tuple[bytes, str]] = set()
     for control in (known.control, *former, *(row.control for row in in_languages.get(record.id, ()))):
         numbers = Numbering(record.is_bib, known.lccn or "", control or "", known.agency, own_uri=known.own_uri or "")
         found.update(digests(record.path, numbers, known.system_number or ""))
