@@ -15,6 +15,7 @@ from madsrdf.cli.commands import (
     links,
     maintaining,
     publishing,
+    reverting,
     serving,
     syncing,
 )
@@ -48,7 +49,8 @@ def main() -> None:
     """
 
 
-for _module in (converting, editors, fetching, inspecting, links, maintaining, publishing, serving, syncing):
+_MODULES = (converting, editors, fetching, inspecting, links, maintaining, publishing, reverting, serving, syncing)
+for _module in _MODULES:
     for _command in _module.COMMANDS:
         main.add_command(_command)
 for _command in (*link_review.COMMANDS, link_export.export):
