@@ -21,7 +21,6 @@ from madsrdf.mapping.conventions.files import Table
 from madsrdf.site.catalogue import database as catalogue
 from madsrdf.site.catalogue import migrations
 from madsrdf.site.catalogue.database import Database, DatabaseError
-from madsrdf.site.catalogue.rows import Activity
 from madsrdf.site.catalogue.tables import changes, meta, records
 from madsrdf.site.catalogue.transactions import transaction
 from madsrdf.site.conventions import NO_CONVENTIONS, NamedConventions, keep_in_site, own_conventions
@@ -188,7 +187,7 @@ def _complete(directory: Path, change: Change, settings: Settings) -> None:
     if len(change.changed) and (has_new_settings or not change.is_rebuild):
         change.time = stamp(directory, database)
         meta.put(database, meta.MODIFIED, change.time)
-        _log_changes(change)
+        changes.log(database, change.time, change.activities())
     if has_new_snapshot or has_new_settings or (database.total_changes and not change.is_idle):
         meta.put(database, meta.GENERATION, generation)
         meta.put(database, meta.PROFILE, profile.as_text())
@@ -196,20 +195,6 @@ def _complete(directory: Path, change: Change, settings: Settings) -> None:
     if settings.base_uri != profile.base or not stated_names(directory):
         stage_base(directory, profile.base)
     change.reporter.stage("Saving", None)
-
-
-def _log_changes(change: Change) -> None:
-    def activities() -> Iterator[tuple[int, Activity]]:
-        for record in change.changed:
-            # Even one that arrives deleted: a consumer cannot deprecate what it was never told of.
-            if record >= change.first_new:
-                yield record, Activity.ADD if change.first_new == 1 else Activity.CREATE
-            if record in change.deprecated:
-                yield record, Activity.DEPRECATE
-            elif record < change.first_new:
-                yield record, Activity.UPDATE
-
-    changes.log(change.database, change.time, activities())
 
 
 def leftovers(directory: Path, database: Database | None) -> list[Path]:

@@ -65,7 +65,7 @@ class ExternalStore:
         for position in range(start, last, _BATCH):
             changes = view.changes_after(position, _BATCH)
             # The first batch may have been sent by a run that was stopped before it could note so.
-            may_be_there = (Activity.UPDATE, Activity.DEPRECATE)
+            may_be_there = (Activity.UPDATE, Activity.DEPRECATE, Activity.DELETE)
             replaced = {change.path for change in changes if position == start or change.activity in may_be_there}
             # A new record may take over the URI of another's subdivision form.
             replaced.update(change.path for change in changes if change.path.endswith(SUBDIVISION_SUFFIX))
@@ -73,7 +73,8 @@ class ExternalStore:
             records = stored_descriptions(
                 view.database, sorted({change.record for change in changes}), view.profile.base
             )
-            self._client.post(written(records, view.profile.base, "nt"))
+            if text := written(records, view.profile.base, "nt"):
+                self._client.post(text)
             self._notes.set_position(view, position + len(changes))
             reporter.advance(len(changes))
         self._send_site_triples(view)
