@@ -1,6 +1,6 @@
 """JSON-LD: expanded as at id.loc.gov, flat as in its bulk files, or framed. A context is always written in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -77,9 +77,50 @@ def framed(triples: list[Triple]) -> Node:
     """A tree under the subject of the first triple, from which every other node must be reachable."""
     from pyld import jsonld
 
-    frame = {"@context": CONTEXT, "@id": iri_of(triples[0][0])}
-    document: Node = jsonld.frame(expanded(triples), frame, {"documentLoader": _no_remote_documents})
+    # PyLD's own framing gives this tree too, but compares each value of a property with all the others.
+    tree = _tree(_renamed(expanded(list(dict.fromkeys(triples)))), iri_of(triples[0][0]))
+    document: Node = jsonld.compact(tree, CONTEXT, {"documentLoader": _no_remote_documents})
     return document
+
+
+def _references(values: list[Node]) -> Iterator[Node]:
+    for value in values:
+        if "@id" in value:
+            yield value
+        elif "@list" in value:
+            yield from _references(value["@list"])
+
+
+def _references_of(node: Node) -> list[Node]:
+    return [found for name in sorted(node) if name[0] != "@" for found in _references(node[name])]
+
+
+def _renamed(nodes: list[Node]) -> dict[str, Node]:
+    """By their ids, with the blank ones numbered as JSON-LD's algorithms number them."""
+    labels: dict[str, str] = {}
+    for node in nodes:
+        for one in (node, *_references_of(node)):
+            if one["@id"].startswith("_:"):
+                one["@id"] = labels.setdefault(one["@id"], f"_:b{len(labels)}")
+    return {node["@id"]: node for node in nodes}
+
+
+def _tree(nodes: dict[str, Node], root: str) -> Node:
+    """Each node is embedded where it is first met. A blank one that is met only once needs no id."""
+    met: dict[str, list[Node]] = {}
+
+    def embed(reference: Node) -> None:
+        met.setdefault(name := reference["@id"], []).append(reference)
+        if node := nodes.pop(name, None):
+            reference |= node
+            for found in _references_of(node):
+                embed(found)
+
+    embed(tree := {"@id": root})
+    for name, places in met.items():
+        if name.startswith("_:") and len(places) == 1:
+            del places[0]["@id"]
+    return tree
 
 
 def _no_remote_documents(url: str, options: Node) -> Node:
