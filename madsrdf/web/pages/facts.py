@@ -95,22 +95,23 @@ class Source(NamedTuple):
     is_found: bool
 
 
-def facts(description: PublishedDescription, listings: Iterable[Listing]) -> list[Fact]:
-    """A line for each label that has values."""
+def facts(description: PublishedDescription, listings: Iterable[Listing], is_whole: bool = False) -> list[Fact]:
+    """A line for each label that has values. Unless it is to be whole, a long one is cut short."""
     found: dict[str, Fact] = {}
     for label, predicate, unless, is_sorted, is_above in listings:
         terms = description.terms(predicate)
         if not terms:
             continue
         elsewhere = {term for other in unless for term in description.terms(other)}
-        pairs = zip(terms, description.values(predicate, MAX_LISTED), strict=False)
+        listed = len(terms) if is_whole else min(len(terms), MAX_LISTED)
+        pairs = zip(terms, description.values(predicate, listed), strict=False)
         values = [_worded(value) for term, value in pairs if term not in elsewhere and value.text]
         if is_sorted:
             values.sort(key=lambda value: fold(value.text))
         if values:
             _, earlier, more = found.get(label) or Fact(label, [])
             line = FactAbove if is_above else Fact
-            found[label] = line(label, earlier + values, more + max(len(terms) - MAX_LISTED, 0))
+            found[label] = line(label, earlier + values, more + len(terms) - listed)
     return list(found.values())
 
 
@@ -119,7 +120,7 @@ def _worded(value: Value) -> Value:
     return value if code == value.uri else value._replace(text=LANGUAGE_NAMES.get(code, code))
 
 
-def life(description: PublishedDescription) -> list[Fact]:
+def life(description: PublishedDescription, is_whole: bool = False) -> list[Fact]:
     """The attributes of the record and of the thing that it names."""
     groups, addresses = [], []
     for node in description.terms("madsrdf:hasAffiliation"):
@@ -131,7 +132,7 @@ def life(description: PublishedDescription) -> list[Fact]:
         if lines := _affiliation_texts(description, node, _ADDRESS_ROWS):
             addresses.append(Value(", ".join(lines), note=period))
     affiliations = {attributes.GROUP.label: groups, attributes.OTHER_ADDRESS_LINE.label: addresses}
-    return facts(description, ATTRIBUTES) + present(affiliations)
+    return facts(description, ATTRIBUTES, is_whole) + present(affiliations)
 
 
 def _affiliation_texts(description: PublishedDescription, affiliation: str, rows: Iterable[Attribute]) -> list[str]:
@@ -182,7 +183,7 @@ def record_facts(description: PublishedDescription) -> list[Fact]:
     for node in description.terms("madsrdf:adminMetadata"):
         name = "Created" if texts("ri:recordStatus", node) == ["new"] else "Last changed"
         groups[name] = [Value(in_words(moment[:10])) for moment in texts("ri:recordChangeDate", node)]
-    return facts(description, NUMBERS) + present(groups)
+    return facts(description, NUMBERS, is_whole=True) + present(groups)
 
 
 def _class_number(description: PublishedDescription, node: str) -> Value:

@@ -33,6 +33,14 @@ WORK_LISTS = {Role.BY: "Works by", Role.ABOUT: "Works about", Role.RELATED: "Oth
 
 # Framing takes long for a record with thousands of neighbours, and its page has no need of them all.
 _MOST_EMBEDDED = 3000
+_OF_PUBLICATION = (
+    "rdf:type",
+    "dcterms:publisher",
+    "dcterms:language",
+    "bf:identifiedBy",
+    "bf:electronicLocator",
+    "rdfs:seeAlso",
+)
 
 
 class Works(NamedTuple):
@@ -83,7 +91,7 @@ def render(record: Published) -> str:
         "marc": marc,
         "record_facts": facts.record_facts(description),
     }
-    return _bib_page(record, shared) if record.is_bib else _authority_page(description, shared)
+    return _bib_page(description, shared) if record.is_bib else _authority_page(description, shared)
 
 
 def _embedded(description: PublishedDescription) -> list[Triple]:
@@ -93,7 +101,16 @@ def _embedded(description: PublishedDescription) -> list[Triple]:
     return [triple for triple in triples if triple[0] == description.subject and triple[2][0] != "_"][:200]
 
 
-def _bib_page(record: Published, shared: dict[str, Any]) -> str:
+def _publication(description: PublishedDescription) -> list[Triple]:
+    """What a bib's page reads from its JSON-LD, for when that is too long to be embedded whole."""
+    subject, numbers = description.subject, set(description.terms("bf:identifiedBy"))
+    own = [triple for triple in description.triples if triple[0] == subject and triple[1] in _OF_PUBLICATION]
+    return own + [triple for triple in description.triples if triple[0] in numbers]
+
+
+def _bib_page(description: PublishedDescription, shared: dict[str, Any]) -> str:
+    record, is_whole = description.record, len(description.triples) <= _MOST_EMBEDDED
+    shared["published"] = shared["jsonld"] if is_whole else framed(_publication(description))
     fields = _fields(next(view().linker().open([record.id])))
     edits = list(logged(view(), record.id)) if editor().is_signed_in else []
     to_undo = {edit.field: edit for edit in edits if edit.action != Action.UNDO and not edit.undone}
@@ -103,9 +120,9 @@ def _bib_page(record: Published, shared: dict[str, Any]) -> str:
 def _authority_page(description: PublishedDescription, shared: dict[str, Any]) -> str:
     record = description.record
     headings = [value._replace(note=language_name(value.language)) for value in description.values("skos:prefLabel")]
-    relations = facts.facts(description, facts.RELATIONS)
+    relations = facts.facts(description, facts.RELATIONS, is_whole=True)
     components = [description.value(term) for term in description.members("madsrdf:componentList")]
-    life = facts.present({"Made of": components}) + facts.life(description)
+    life = facts.present({"Made of": components}) + facts.life(description, is_whole=True)
     linked = [facts.Fact(name, [value for value in values if value.record]) for name, values, _ in life]
     return render_template(
         "authority.html",
@@ -123,8 +140,8 @@ def _authority_page(description: PublishedDescription, shared: dict[str, Any]) -
         variants=facts.variants(description),
         relations=relations,
         diagram=diagram(record.label, relations + linked),
-        matches=facts.facts(description, facts.MATCHES),
-        notes=facts.facts(description, facts.NOTES),
+        matches=facts.facts(description, facts.MATCHES, is_whole=True),
+        notes=facts.facts(description, facts.NOTES, is_whole=True),
         sources=facts.sources(description),
         works=[found for role in WORK_LISTS if (found := _works(record, role)).total],
         **shared,

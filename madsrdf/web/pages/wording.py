@@ -8,6 +8,7 @@ from madsrdf.linking.wording import REASONS
 from madsrdf.site.links.suggesting import Likeness
 from madsrdf.standards.dates import in_words
 from madsrdf.standards.languages import language_tag, names_no_language
+from madsrdf.web.pages.long_lists import paged
 
 TYPE_NAMES = {
     "PersonalName": "Person",
@@ -113,6 +114,7 @@ def is_web_address(uri: str) -> bool:
 FILTERS: dict[str, Callable[..., object]] = {
     "number": "{:,}".format,
     "counted": counted,
+    "paged": paged,
     "reason": reason_on_a_page,
     "sentence": as_sentence,
     "language_of_uri": lambda uri: LANGUAGE_NAMES.get(uri[-3:], uri[-3:]),
