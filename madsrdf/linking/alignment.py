@@ -1,7 +1,11 @@
 """Finding each link's field again in a new version of its bib."""
 
-from collections.abc import Callable, Mapping
+from collections import deque
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from heapq import merge
+from operator import attrgetter
+from typing import NamedTuple
 
 from madsrdf.linking.codes import LinkState
 from madsrdf.linking.fields import BibField, Place, main_entry_key, truncations
@@ -12,6 +16,35 @@ from madsrdf.mads.model.authority_file import BriefAuthority
 from madsrdf.marc.record import Field
 from madsrdf.standards.bib_headings import is_subject
 from madsrdf.standards.naco import fold
+
+
+class _Clue(NamedTuple):
+    """What a link and a field must have in common, so that no link need be compared with every field."""
+
+    of_link: Callable[[Link], Iterable[Hashable]]
+    of_field: Callable[[BibField], Iterable[Hashable]]
+
+
+class _Free:
+    """The fields that have no link yet, by their tags and clues."""
+
+    def __init__(
+        self, fields: Iterable[BibField], clues: Callable[[BibField], Iterable[Hashable]], taken: Container[Place]
+    ) -> None:
+        self._taken = taken
+        self._fields: dict[tuple[str, Hashable], deque[BibField]] = {}
+        for found in fields:
+            for clue in clues(found) if found.place not in taken else ():
+                self._fields.setdefault((found.field.tag, clue), deque()).append(found)
+
+    def with_any(self, tag: str, clues: Iterable[Hashable]) -> Iterator[BibField]:
+        """In the order of the bib."""
+        lists = [found for clue in set(clues) if (found := self._fields.get((tag, clue)))]
+        for fields in lists:
+            while fields and fields[0].place in self._taken:
+                fields.popleft()
+        in_order = lists[0] if len(lists) == 1 else merge(*lists, key=attrgetter("place"))
+        return (found for found in in_order if found.place not in self._taken)
 
 
 def aligned(
@@ -28,18 +61,16 @@ def aligned(
     if not links:
         return {}, []
     numbers = matcher.numbers
+    by_tag: dict[str, list[BibField]] = {}
+    for one in fields:
+        by_tag.setdefault(one.field.tag, []).append(one)
 
     def is_as_exported(link: Link, found: BibField) -> bool:
         return numbers.without_numbers(found.field) == numbers.without_numbers(link.text)
 
-    def has_heading(link: Link, found: BibField) -> bool:
-        forms = (link.received, link.agreed, link.written)
-        return any(found.with_text(form).own_heading.key == found.own_heading.key for form in forms if form)
-
-    def has_stem(link: Link, found: BibField) -> bool:
+    def may_have_new_parts(link: Link, found: BibField) -> bool:
         """The links of a field's subdivisions may have changed those."""
-        old, new = (list(truncations(one.own_heading))[-1].key for one in (found.with_text(link.text), found))
-        return link.is_attached and old == new and (link.state != LinkState.LINKED or has_number(link, found))
+        return link.is_attached and (link.state != LinkState.LINKED or has_number(link, found))
 
     def has_number(link: Link, found: BibField) -> bool:
         return numbers.names(found.field, authorities[link.authority])
@@ -59,36 +90,65 @@ def aligned(
         now, before = (set(numbers.keys(numbers.all_in(field))) for field in (found.field, link.received))
         return link.is_attached and now <= before
 
-    def begins_alike(link: Link, found: BibField) -> bool:
-        return fold(found.field.first("a")).split()[:1] == fold(link.received.first("a")).split()[:1]
-
     def is_in_its_place(link: Link, found: BibField) -> bool:
-        return found.name == link.field_name or sum(other.field.tag == found.field.tag for other in fields) == 1
+        return found.name == link.field_name or len(by_tag[found.field.tag]) == 1
+
+    def has_its_text(link: Link, found: BibField) -> bool:
+        return found.field == link.received
+
+    def words(field: Field) -> Hashable:
+        return tuple(numbers.without_numbers(field).subfields)
+
+    def headings(link: Link) -> list[Hashable]:
+        return [like(link, form).own_heading.key for form in (link.received, link.agreed, link.written) if form]
+
+    def like(link: Link, form: Field) -> BibField:
+        return by_tag[link.received.tag][0].with_text(form)
+
+    def ids_named(found: BibField) -> list[Hashable]:
+        return [record.id for number in numbers.of_heading(found.field) for record in numbers.named_by(number)]
+
+    by_name = _Clue(lambda link: [link.field_name], lambda found: [found.name])
+    by_words = _Clue(lambda link: [words(link.received), words(link.text)], lambda found: [words(found.field)])
+    by_heading = _Clue(headings, lambda found: [found.own_heading.key])
+    by_stem = _Clue(lambda link: [_stem(like(link, link.text))], lambda found: [_stem(found)])
+    by_number = _Clue(lambda link: [link.authority], ids_named)
+    by_first_word = _Clue(lambda link: [_first_word(link.received)], lambda found: [_first_word(found.field)])
+    by_newness = _Clue(lambda link: [False], lambda found: [was_unlinked(found)])
+    by_place = _Clue(lambda link: [link.field_name, by_tag[link.received.tag][0].name], lambda found: [found.name])
 
     # The surest evidence first.
-    evidence: list[tuple[Callable[[Link, BibField], bool], ...]] = [
-        (lambda link, found: found.name == link.field_name and found.field == link.received,),
-        (lambda link, found: found.field == link.received,),
-        (is_as_exported, has_number),
-        (is_as_exported,),
-        (has_heading, has_thesaurus, has_number),
-        (has_heading, has_thesaurus),
-        (has_heading, has_number),
-        (has_stem, has_thesaurus),
-        (has_number, is_new),
-        (has_form, has_thesaurus, is_new),
-        (begins_alike, may_be_edit, has_thesaurus, is_new),
-        (is_in_its_place, may_be_edit, has_thesaurus, is_new),
+    evidence: list[tuple[_Clue, list[Callable[[Link, BibField], bool]]]] = [
+        (by_name, [has_its_text]),
+        (by_words, [has_its_text]),
+        (by_words, [is_as_exported, has_number]),
+        (by_words, [is_as_exported]),
+        (by_heading, [has_thesaurus, has_number]),
+        (by_heading, [has_thesaurus]),
+        (by_heading, [has_number]),
+        (by_stem, [may_have_new_parts, has_thesaurus]),
+        (by_number, [is_new]),
+        (by_newness, [has_form, has_thesaurus]),
+        (by_first_word, [may_be_edit, has_thesaurus, is_new]),
+        (by_place, [is_in_its_place, may_be_edit, has_thesaurus, is_new]),
     ]
     placed: dict[Place, Link] = {}
     waiting = sorted(links, key=lambda link: not link.is_attached)
-    for tests in evidence:
-        for link in list(waiting):
-            free = (found for found in fields if found.field.tag == link.received.tag and found.place not in placed)
-            if found := next((found for found in free if all(test(link, found) for test in tests)), None):
+    for clue, tests in evidence:
+        if not waiting:
+            break
+        tags = {link.received.tag for link in waiting}
+        free = _Free((found for found in fields if found.field.tag in tags), clue.of_field, placed)
+        left = []
+        for link in waiting:
+            tag = link.received.tag
+            likely = free.with_any(tag, clue.of_link(link)) if tag in by_tag else ()
+            if found := next((found for found in likely if all(test(link, found) for test in tests)), None):
                 moved = replace(link, received=found.field, field_name=found.name, is_attached=True)
                 placed[found.place] = _following_name(moved, found, links)
-                waiting.remove(link)
+            else:
+                left.append(link)
+        waiting = left
     return placed, [replace(link, is_attached=False) for link in waiting]
 
 
@@ -105,16 +165,27 @@ def aligned_subdivisions(links: list[Link], parts: list[BibField]) -> dict[Place
     placed: dict[Place, Link] = {}
     waiting = list(links)
     for needs_its_name in (True, False):
-        for link in list(waiting):
-            for part in parts:
-                words = [form.subfields[0][1] for form in (link.received, link.written) if form]
-                has_words = part.field.tag == link.received.tag and fold(part.field.subfields[0][1]) in map(fold, words)
-                is_alike = has_words and _thesaurus(part.field) == _thesaurus(link.received)
-                if is_alike and part.place not in placed and (part.name == link.field_name or not needs_its_name):
-                    placed[part.place] = replace(link, received=part.field, field_name=part.name)
-                    waiting.remove(link)
-                    break
+
+        def clue(text: Field, thesaurus: Field, name: str, needs_its_name: bool = needs_its_name) -> Hashable:
+            return fold(text.subfields[0][1]), _thesaurus(thesaurus), name if needs_its_name else ""
+
+        free, left = _Free(parts if waiting else (), lambda part: [clue(part.field, part.field, part.name)], placed), []
+        for link in waiting:
+            clues = [clue(form, link.received, link.field_name) for form in (link.received, link.written) if form]
+            if part := next(free.with_any(link.received.tag, clues), None):
+                placed[part.place] = replace(link, received=part.field, field_name=part.name)
+            else:
+                left.append(link)
+        waiting = left
     return placed
+
+
+def _stem(found: BibField) -> str:
+    return list(truncations(found.own_heading))[-1].key
+
+
+def _first_word(field: Field) -> Hashable:
+    return tuple(fold(field.first("a")).split()[:1])
 
 
 def _thesaurus(field: Field) -> str:

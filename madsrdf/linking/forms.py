@@ -1,13 +1,22 @@
 """Comparing a field's text with the forms of an authority's heading."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
 from madsrdf.linking.fields import BibField, authority_heading, truncations
 from madsrdf.mads.from_marc.descriptors import split_article
-from madsrdf.mads.model.authority_file import FILING_FORM, HEADING, VARIANT, AuthorityFile, BriefAuthority
+from madsrdf.mads.model.authority_file import (
+    FILING_FORM,
+    HEADING,
+    VARIANT,
+    AuthorityFile,
+    BriefAuthority,
+    Hit,
+    of_record,
+    sample,
+)
 from madsrdf.mads.model.labels import tagged_labels
 from madsrdf.standards.articles import MARKS, marked_article
 from madsrdf.standards.headings import SUBDIVISIONS, Heading, Subfield, heading_keys, loose_key
@@ -108,10 +117,16 @@ def is_known(authority_file: AuthorityFile, key: str) -> bool:
     return bool(key and authority_file.hits(loose_key(key)))
 
 
-def with_form(authority_file: AuthorityFile, bib_field: BibField, key: str, *roles: int) -> list[BriefAuthority]:
-    """The records of the field's kinds that have this key in one of these roles."""
+def with_form(
+    authority_file: AuthorityFile, bib_field: BibField, key: str, role: int, lists_all: bool
+) -> list[BriefAuthority]:
+    """The records of the field's kinds that have this key in this role. Of a crowd, all or a sample."""
     if not key or not (hits := authority_file.hits(loose_key(key))):
         return []
+    return _with_form(hits if lists_all else sample(hits), bib_field, key, role)
+
+
+def _with_form(hits: Iterable[Hit], bib_field: BibField, key: str, *roles: int) -> list[BriefAuthority]:
     kinds = bib_field.kinds
     return list(
         dict.fromkeys(
@@ -131,11 +146,9 @@ def fit(authority_file: AuthorityFile, bib_field: BibField, authority: BriefAuth
         if _is_heading(bib_field, keys, authority.marc_key):
             is_other = has_other_letters(bib_field, subfields, authority, language)
             return Fit(Form.OTHER_LETTERS if is_other else Form.HEADING, len(subfields))
-        for key in keys:
-            if any(
-                one.id == authority.id
-                for one in with_form(authority_file, bib_field, key, HEADING, VARIANT, FILING_FORM)
-            ):
+        for key in filter(None, keys):
+            hits = of_record(authority_file.hits(loose_key(key)), authority.id)
+            if _with_form(hits, bib_field, key, HEADING, VARIANT, FILING_FORM):
                 return Fit(Form.VARIANT, len(subfields))
         if keys[0] in _earlier_keys(authority):
             return Fit(Form.EARLIER, len(subfields))

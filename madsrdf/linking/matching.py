@@ -1,7 +1,7 @@
 """Finding the authority for a bib's field, by number or by heading. A wrong link is worse than none."""
 
-from collections.abc import Container
-from itertools import product
+from collections.abc import Container, Iterable
+from itertools import chain, product, takewhile
 from typing import NamedTuple
 
 from madsrdf.linking import forms, languages, thesauri
@@ -65,15 +65,16 @@ class Matcher:
         is_same = forms.covered_by(bib_field, authority.marc_key) is not None
         return Reason.FIELD_NAMES_OTHER_THESAURUS if is_kept_by_others and not is_same else None
 
-    def by_number(self, bib_field: BibField, rejected: Container[int] = ()) -> Match:
-        field = bib_field.field
+    def by_number(self, bib_field: BibField, rejected: Container[int] = (), lists_all: bool = True) -> Match:
+        """Without `lists_all`, only a sample of a crowd is proposed."""
+        field, named_by = bib_field.field, self.numbers.named_by if lists_all else self.numbers.some_named_by
         if not (numbers := self.numbers.of_heading(field)):
             return Match(None, Reason.NO_NUMBER)
         if not any(map(self.numbers.named_by, numbers)):
             return Match(None, Reason.NO_SUCH_NUMBER)
         numbers = [number for number in numbers if not self._may_be_anothers(bib_field, number)]
-        named = self._named_by([number for number in numbers if self.numbers.is_the_systems(number)])
-        if not (named := named or self._named_by(numbers)):
+        named = _distinct(map(named_by, filter(self.numbers.is_the_systems, numbers)))
+        if not (named := named or _distinct(map(named_by, numbers))):
             return Match(None, Reason.NO_SUCH_NUMBER)
         if not field.first("a") and not bib_field.part:
             return Match(None, Reason.NO_ENTRY_ELEMENT)
@@ -81,6 +82,9 @@ class Matcher:
             return Match(None, refusal(bib_field, named[0]))
         if len(allowed) > 1:
             allowed = thesauri.likeliest(field, self._covering_most(bib_field, allowed), self.profile.schemes)
+            # A sample can show that a number names several records, but not that the words fit all of them.
+            if len(allowed) == 1 and not lists_all:
+                return self.by_number(bib_field, rejected)
         if len(allowed) == 1:
             return Match(allowed[0])
         proposals = [Proposal(record, (Reason.SEVERAL_MATCHES,)) for record in allowed if record.id not in rejected]
@@ -93,18 +97,15 @@ class Matcher:
             for record in (self.numbers.named_by(number) if self.numbers.is_the_systems(number) else ())
         )
 
-    def _named_by(self, numbers: list[Subfield]) -> list[BriefAuthority]:
-        return list(dict.fromkeys(record for number in numbers for record in self.numbers.named_by(number)))
-
     def _covering_most(self, bib_field: BibField, named: list[BriefAuthority]) -> list[BriefAuthority]:
         """Where a name and its title each have a number, the longer heading is the field's."""
-        fits = [self.fit(bib_field, record) for record in named]
-        if not all(fits):
+        fits = list(takewhile(bool, (self.fit(bib_field, record) for record in named)))
+        if len(fits) < len(named):
             return named
         most = max(found.covered for found in fits if found)
         return [record for record, found in zip(named, fits, strict=True) if found and found.covered == most]
 
-    def by_heading(self, bib_field: BibField, rejected: Container[int] = ()) -> Match:
+    def by_heading(self, bib_field: BibField, rejected: Container[int] = (), lists_all: bool = True) -> Match:
         field = bib_field.field
         if not field.first("a"):
             return Match(None, Reason.NO_ENTRY_ELEMENT)
@@ -113,10 +114,10 @@ class Matcher:
             keys, in_german = forms.keys_of(bib_field, subfields), forms.german_keys(bib_field, subfields)
             keys = keys if in_german else [key for key in keys if forms.is_known(self.authority_file, key)]
             for role, key in product((HEADING, FILING_FORM, VARIANT), keys):
-                found = forms.with_form(self.authority_file, bib_field, key, role)
+                found = forms.with_form(self.authority_file, bib_field, key, role, lists_all)
                 for spelt in in_german:
-                    others = forms.with_form(self.authority_file, bib_field, spelt, role)
-                    found += [record for record in others if is_german(record.language) and record not in found]
+                    others = forms.with_form(self.authority_file, bib_field, spelt, role, lists_all)
+                    found = _distinct([found, [record for record in others if is_german(record.language)]])
                 if not found:
                     continue
                 agreeing = [record for record in found if not self.names_another_thesaurus(field, record)]
@@ -205,7 +206,7 @@ class Matcher:
         subfields, tags = part.own_heading.subfields, part.rule.authority
         found = [
             record
-            for record in forms.with_form(self.authority_file, part, part.own_heading.key, HEADING)
+            for record in forms.with_form(self.authority_file, part, part.own_heading.key, HEADING, lists_all=False)
             if record.tag in (tags[0], "151")
             and not refusal(part, record)
             and not self.names_another_thesaurus(part.field, record)
@@ -216,6 +217,10 @@ class Matcher:
         )
         is_sure = len(found) == 1 and not self.numbers.all_in(part.field)
         return Match(found[0], method=Method.HEADING) if is_sure else Match(None, Reason.NO_SUCH_HEADING)
+
+
+def _distinct(lists: Iterable[list[BriefAuthority]]) -> list[BriefAuthority]:
+    return list(dict.fromkeys(chain.from_iterable(lists)))
 
 
 def _permits(authority: BriefAuthority, tag: str, is_name_of_work: bool) -> bool:

@@ -2,13 +2,23 @@
 
 import ipaddress
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
 from operator import itemgetter
 from urllib.parse import urlsplit
 
 from madsrdf.linking.fields import BibField, subdivision_positions
-from madsrdf.mads.model.authority_file import OTHER_NUMBER, OWN_NUMBER, AuthorityFile, BriefAuthority, by_number
+from madsrdf.mads.model.authority_file import (
+    CROWD,
+    OTHER_NUMBER,
+    OWN_NUMBER,
+    AuthorityFile,
+    BriefAuthority,
+    Hit,
+    by_number,
+    of_record,
+    sample,
+)
 from madsrdf.mads.profile import Profile
 from madsrdf.mapping.conventions.convention import Convention
 from madsrdf.marc.record import Field
@@ -69,13 +79,20 @@ class FieldNumbers:
     def keys(self, numbers: Iterable[Subfield]) -> list[str]:
         return [key for number in numbers for key in self._keys(number)]
 
-    def _named_by(self, number: Subfield) -> list[BriefAuthority]:
+    def _named_by(
+        self, number: Subfield, chosen: Callable[[Sequence[Hit]], Sequence[Hit]] = lambda hits: hits
+    ) -> list[BriefAuthority]:
         """The system's own number outranks whatever else the same digits may be."""
         keys, hits = self._keys(number), self._authority_file.hits
-        if not (found := [hit for key in keys for hit in hits(key)]):
+        if not (found := [some for key in keys if (some := chosen(hits(key)))]):
             return []
-        own = by_number(hits(keys[0])) if self._convention.number_in(keys[0]) else []
-        return own or by_number(found)
+        own = by_number(chosen(hits(keys[0]))) if self._convention.number_in(keys[0]) else []
+        return own or by_number(found[0] if len(found) == 1 else [hit for some in found for hit in some])
+
+    def some_named_by(self, number: Subfield) -> list[BriefAuthority]:
+        """A sample, if they are a crowd."""
+        named = self.named_by(number)
+        return named if len(named) < CROWD else self._named_by(number, sample)
 
     def all_in(self, field: Field) -> list[Subfield]:
         return [subfield for subfield in field.subfields if subfield[0] in self.codes]
@@ -117,8 +134,8 @@ class FieldNumbers:
         return any(record.id == authority.id for number in self.of_heading(field) for record in self.named_by(number))
 
     def names_as(self, role: int, numbers: Iterable[Subfield], authority: BriefAuthority) -> bool:
-        hits = (hit for key in self.keys(numbers) for hit in self._authority_file.hits(key))
-        return any(hit.role == role and hit.record.id == authority.id for hit in hits)
+        hits = (hit for key in self.keys(numbers) for hit in of_record(self._authority_file.hits(key), authority.id))
+        return any(hit.role == role for hit in hits)
 
     def cites(self, field: Field, authority: BriefAuthority) -> bool:
         """Whether the authority gives a number of the field as the same entity's in another file."""

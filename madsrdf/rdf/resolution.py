@@ -1,6 +1,17 @@
 """Which record answers a reference. One that two records could answer has no answer."""
 
-from madsrdf.mads.model.authority_file import HEADING, OWN_NUMBER, AuthorityFile, BriefAuthority, by_number
+from collections.abc import Iterable
+
+from madsrdf.mads.model.authority_file import (
+    HEADING,
+    OWN_NUMBER,
+    AuthorityFile,
+    BriefAuthority,
+    Hit,
+    by_number,
+    of_record,
+    sample,
+)
 from madsrdf.rdf.description import CitedHeading, Reference
 from madsrdf.rdf.relations import MATCH_NAMES, RELATIONS
 from madsrdf.standards.headings import loose_key
@@ -14,8 +25,9 @@ def cited_keys(reference: Reference) -> list[str]:
 def answers(
     reference: Reference, source: int, source_scheme: str, authority_file: AuthorityFile
 ) -> list[BriefAuthority]:
+    """Where a crowd could answer, these are a sample of it."""
     if reference.relation == "predecessor":
-        hits = authority_file.hits(reference.numbers[0])
+        hits = sample(authority_file.hits(reference.numbers[0]))
         return [hit.record for hit in hits if hit.role == OWN_NUMBER and hit.record.is_deprecated]
     if reference.numbers and (found := _by_number(reference, source, source_scheme, authority_file)):
         return found
@@ -29,10 +41,21 @@ def answers(
 
 
 def with_heading(cited: CitedHeading, label: str, authority_file: AuthorityFile) -> list[BriefAuthority]:
+    return _with_heading(cited, label, sample(authority_file.hits(loose_key(cited.key))))
+
+
+def cites_itself(reference: Reference, source: int, authority_file: AuthorityFile) -> bool:
+    return any(
+        _with_heading(cited, reference.label, of_record(authority_file.hits(loose_key(cited.key)), source))
+        for cited in reference.headings
+    )
+
+
+def _with_heading(cited: CitedHeading, label: str, hits: Iterable[Hit]) -> list[BriefAuthority]:
     scheme, kinds, key, is_loose = cited
     found = [
         record
-        for role, exact, record in authority_file.hits(loose_key(key))
+        for role, exact, record in hits
         if role == HEADING and record.scheme == scheme and exact[:2] in kinds and (is_loose or exact[2:] == key)
         if not (record.is_reference or record.is_spelt_otherwise(label))
     ]
@@ -53,7 +76,7 @@ def _by_number(
     hits = [
         hit
         for key in reference.numbers
-        for hit in authority_file.hits(key)
+        for hit in sample(authority_file.hits(key))
         if not hit.record.is_reference
         if hit.record.id != source and (key[0] != ":" or (hit.record.scheme in schemes and fits(hit.record)))
     ]

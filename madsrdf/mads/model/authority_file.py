@@ -1,6 +1,8 @@
 """What references and links need to know of a site's authorities, however it stores them."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from madsrdf.mads.model.labels import tagged_labels
@@ -11,6 +13,11 @@ from madsrdf.standards.naco import fold
 
 # What a key is to a record.
 OWN_NUMBER, OTHER_NUMBER, CANCELLED_NUMBER, HEADING, VARIANT, FILING_FORM = range(6)
+
+CROWD = 50
+"""From this many on, the hits of one key are a `Crowd`."""
+SAMPLED = 12
+"""Enough to name ten records, and to know that there are more, when one of them is the record that asks."""
 
 
 class BriefAuthority(NamedTuple):
@@ -82,6 +89,53 @@ class Hit(NamedTuple):
     record: BriefAuthority
 
 
+class Crowd(list[Hit]):
+    """The hits of a key that many records share, with ways to answer each who cites it without reading them all."""
+
+    @cached_property
+    def sample(self) -> list[Hit]:
+        """The first few of each sort. A rule that leaves none, one or several of the crowd does so of these too."""
+        sample, counts = [], Counter[Hashable]()
+        for hit in self:
+            counts[sort := _sort_of(hit)] += 1
+            if counts[sort] <= SAMPLED:
+                sample.append(hit)
+        return sample
+
+    @cached_property
+    def by_record(self) -> dict[int, list[Hit]]:
+        found: dict[int, list[Hit]] = {}
+        for hit in self:
+            found.setdefault(hit.record.id, []).append(hit)
+        return found
+
+    @cached_property
+    def named(self) -> list[BriefAuthority]:
+        return by_number(list(self))
+
+
+def _sort_of(hit: Hit) -> Hashable:
+    """All that the rules for references and links ask of a hit, but for which record it is."""
+    role, exact, record = hit
+    if role in (HEADING, FILING_FORM):
+        sources = frozenset(number.partition(":")[0] for number in record.numbers.split())
+        return role, exact, sources, record._replace(id=0, path="", numbers="", system_number=None)
+    form = record.tag, record.has_title, record.has_subdivisions, "$a" in record.marc_key, record.marc_key.count("$")
+    state = record.is_deprecated, record.is_reference, record.is_undifferentiated, record.use
+    return role, exact, form, state, record.scheme, record.thesaurus, record.agency, record.language, record.labels
+
+
+def sample(hits: Sequence[Hit]) -> Sequence[Hit]:
+    """All of them, unless they are a crowd."""
+    return hits.sample if isinstance(hits, Crowd) else hits
+
+
+def of_record(hits: Sequence[Hit], record: int) -> Sequence[Hit]:
+    if isinstance(hits, Crowd):
+        return hits.by_record.get(record, [])
+    return [hit for hit in hits if hit.record.id == record]
+
+
 class AuthorityFile(Protocol):
     """The look-ups that references and links make among a site's authorities."""
 
@@ -100,6 +154,8 @@ class AuthorityFile(Protocol):
 
 def by_number(hits: Sequence[Hit]) -> list[BriefAuthority]:
     """The records that numbers name. A live record's own number wins, and a deleted record comes last."""
+    if isinstance(hits, Crowd):
+        return hits.named
     for role in (OWN_NUMBER, CANCELLED_NUMBER, OTHER_NUMBER):
         if found := [hit.record for hit in hits if hit.role == role and not hit.record.is_deprecated]:
             return list(dict.fromkeys(found))

@@ -14,7 +14,7 @@ def link_automatically(bib: Bib, by_heading: bool = False, is_asked_for: bool = 
             continue
         waits = False
         if bib.may_link(found, is_asked_for):
-            match, reasons = bib.match(found, by_heading)
+            match, reasons = bib.match(found, by_heading, lists_all=False)
             if by_heading:
                 bib.searched[found.place], waits = reasons, bool(match.proposals)
             else:
@@ -38,9 +38,9 @@ def _lengthen(bib: Bib, found: BibField, by_heading: bool) -> None:
     if link.method is Method.NUMBER and len(bib.matcher.numbers.all_in(found.field)) < 2:
         return
     if link.method is Method.PARTIAL:
-        match = bib.matcher.by_heading(found) if by_heading else Match(None)
+        match = bib.matcher.by_heading(found, lists_all=False) if by_heading else Match(None)
     else:
-        match = bib.matcher.by_number(found)
+        match = bib.matcher.by_number(found, lists_all=False)
     if match.authority and match.authority.id != authority.id:
         old, new = (bib.matcher.fit(found, record) for record in (authority, match.authority))
         if old and new and new.covered > old.covered:
@@ -53,7 +53,7 @@ def _link_subdivisions(bib: Bib, found: BibField, by_heading: bool, is_asked_for
     codes = [part.rule.controlled for part in bib.subdivisions(found)]
     for part in bib.own_subdivisions(found):
         if bib.may_link(part, is_asked_for):
-            match = bib.matcher.by_number(part)
+            match = bib.matcher.by_number(part, lists_all=False)
             # In "Ohio--Lebanon", Lebanon is the town and not the country.
             is_within_a_place = codes[part.part - 2 : part.part] == ["z", "z"] or (
                 codes[part.part - 1] == "z" and found.own_kind == "51"

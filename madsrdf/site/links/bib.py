@@ -3,6 +3,7 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from madsrdf.linking.alignment import aligned, aligned_subdivisions
@@ -77,8 +78,25 @@ class Bib:
             self.note(found, Action.UPDATE, link, link.text)
 
     def _was_unlinked(self, found: BibField) -> bool:
-        as_unlinked = (None, found.field.tag, self.label(found.field))
-        return any((row.authority, row.name[:3], row.heading) == as_unlinked for row in self.stored.rows)
+        return any(row.authority is None for row in self.rows_with(found.field.tag, self.label(found.field)))
+
+    def rows_with(self, tag: str, heading: str) -> list[FieldRow]:
+        """Of those that are stored."""
+        return self._rows_by_heading.get((tag, heading), [])
+
+    @cached_property
+    def _rows_by_name(self) -> dict[str, list[FieldRow]]:
+        rows: dict[str, list[FieldRow]] = {}
+        for row in self.stored.rows:
+            rows.setdefault(row.name, []).append(row)
+        return rows
+
+    @cached_property
+    def _rows_by_heading(self) -> dict[tuple[str, str], list[FieldRow]]:
+        rows: dict[tuple[str, str], list[FieldRow]] = {}
+        for row in self.stored.rows:
+            rows.setdefault((row.name[:3], row.heading), []).append(row)
+        return rows
 
     def subdivisions(self, found: BibField) -> list[BibField]:
         if found.position not in self._subdivisions:
@@ -125,13 +143,14 @@ class Bib:
         """The links whose field is gone. Those of a tag that the site has stopped linking only lie dormant."""
         return [link for link in self.detached if link.state == LinkState.LINKED and link.received.tag in self._rules]
 
-    def match(self, found: BibField, by_heading: bool) -> tuple[Match, Reasons]:
+    def match(self, found: BibField, by_heading: bool, lists_all: bool = True) -> tuple[Match, Reasons]:
         """What automatic linking makes of a field, and the reasons for the report if that is no link."""
         rejected = self.rejected_for(found)
-        match = self.matcher.by_number(found, rejected) if found.position in self.numbers_at else _NO_NUMBER
+        lists_all = lists_all or bool(rejected)
+        match = self.matcher.by_number(found, rejected, lists_all) if found.position in self.numbers_at else _NO_NUMBER
         if not by_heading or (reason := match.reason) not in _WITHOUT_A_LINK:
             return match, (match.reason, None)
-        match = self.matcher.by_heading(found, rejected)
+        match = self.matcher.by_heading(found, rejected, lists_all)
         is_telling = match.reason is not Reason.NO_SUCH_HEADING or reason is Reason.NO_NUMBER
         return match, (reason, match.reason if is_telling else None)
 
@@ -175,7 +194,7 @@ class Bib:
         """A rejection holds for every field of the bib that has the heading."""
         for other in self.fields:
             if other.key == found.key:
-                self.searched[other.place] = self.match(other, by_heading=True)[1]
+                self.searched[other.place] = self.match(other, by_heading=True, lists_all=False)[1]
 
     def put(self, found: BibField, action: Action, link: Link | None, authority: BriefAuthority | None = None) -> None:
         """Give the field this link in place of the one it has, and note that for the log."""
@@ -236,7 +255,7 @@ class Bib:
 
     def stamp(self, field_name: str) -> str:
         """Tells whether a field is still what a page showed: a load may put another in its place."""
-        shown = [(row.heading, row.authority) for row in self.stored.rows if row.name == field_name]
+        shown = [(row.heading, row.authority) for row in self._rows_by_name.get(field_name, ())]
         return hashlib.blake2b(repr(shown).encode(), digest_size=8).hexdigest()
 
     def published(self, field: Field) -> Field:

@@ -28,6 +28,7 @@ def with_headings(bib: Bib, rows: dict[int, FieldRow], outside: dict[int, str]) 
     }
     main_entry = next((bib.published(text) for text in texts.values() if text.tag in MAIN_ENTRIES), None)
     by_row: dict[int, list[BibHeading]] = {}
+    first = min(rows)
     for position, text in texts.items():
         published = bib.published(text)
         headings = headings_in(published, main_entry)
@@ -36,9 +37,9 @@ def with_headings(bib: Bib, rows: dict[int, FieldRow], outside: dict[int, str]) 
         if headings and position in fields and (outside[position] or fields[position].place in bib.links):
             uris = _authorities(bib, fields[position].with_text(text), outside[position])
             headings[-1] = headings[-1]._replace(authorities=" ".join(dict.fromkeys(uris)))
-        by_row.setdefault(position if position in rows else min(rows), []).extend(headings)
+        by_row.setdefault(position if position in rows else first, []).extend(headings)
     stored = {position: orjson.dumps(found, tuple).decode() for position, found in by_row.items()}
-    stored.setdefault(min(rows), "[]")
+    stored.setdefault(first, "[]")
     return rows | {
         position: rows[position]._replace(components=rows[position].components + BEFORE_HEADINGS + text)
         for position, text in stored.items()

@@ -121,16 +121,16 @@ def _remark(bib: Bib, current: BibField, authority: BriefAuthority) -> Reason | 
 
 def _why_unlinked(bib: Bib, found: BibField, heading: str) -> Reasons:
     place = found.place
-    reason, heading_reason = bib.searched.get(place) or bib.tried.get(place) or bib.match(found, by_heading=False)[1]
+    reason, heading_reason = (
+        bib.searched.get(place) or bib.tried.get(place) or bib.match(found, by_heading=False, lists_all=False)[1]
+    )
     if reason is None:
         return Reason.NOT_LINKED_YET, None
     if place in bib.searched:
         return reason, heading_reason
     # What the last search by heading found stays for as long as the field does.
-    for row in bib.stored.rows:
-        if (row.name[:3], row.reason, row.heading) == (found.field.tag, reason, heading) and (
-            row.name == found.name or row.heading_reason
-        ):
+    for row in bib.rows_with(found.field.tag, heading) if bib.stored.rows else ():
+        if row.reason == reason and (row.name == found.name or row.heading_reason):
             return reason, row.heading_reason
     return reason, None
 

@@ -12,6 +12,7 @@ from typing import TypeVar
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue import transactions
 from madsrdf.site.catalogue.database import Database, path_of
+from madsrdf.site.catalogue.tables.authorities import reading_crowds_once
 from madsrdf.site.load.workers import Workers
 
 Found = TypeVar("Found")
@@ -25,6 +26,7 @@ def read_between_writes(
     database: Database, read: Reading[Found], ids: Iterable[int], size: int, workers: Workers
 ) -> Iterator[tuple[list[int], Found]]:
     """Each batch of ids with what `read` finds. Workers do not see what the caller writes during a wave of batches."""
+    read = reading_crowds_once(read)
     for wave in batches(ids, _RECORDS_IN_A_WAVE):
         if path := _shared(database, workers):
             with transactions.held_in_memory(database):
@@ -37,6 +39,7 @@ def read_ahead_of_writes(
     database: Database, read: Reading[Found], ids: Iterable[int], size: int, workers: Workers
 ) -> Iterator[tuple[list[int], Found]]:
     """Each batch with what `read` finds, for a change whose writes for one batch do not bear on another."""
+    read = reading_crowds_once(read)
     if workers.count > 1 and not database.total_changes and not transactions.is_new(database):
         return workers.map(partial(_read_at, path_of(database), read), batches(ids, size))
     return ((batch, read(database, batch)) for batch in batches(ids, size))

@@ -9,14 +9,14 @@ from madsrdf.checks.dates import mads_date_findings, marc_date_findings
 from madsrdf.checks.practice import practice_findings
 from madsrdf.checks.rules import Finding, Rule, finding, naming
 from madsrdf.mads.model.authority import Authority
-from madsrdf.mads.model.authority_file import BriefAuthority
+from madsrdf.mads.model.authority_file import BriefAuthority, Crowd
 from madsrdf.mads.model.tree import from_lxml
 from madsrdf.mapping.numbers import TREE_NUMBER_ROLE
 from madsrdf.marc import raw_records, reading
 from madsrdf.marc.record import Record
 from madsrdf.marc.repair import repaired
 from madsrdf.rdf.description import Reference
-from madsrdf.rdf.resolution import answers, cited_keys, with_heading
+from madsrdf.rdf.resolution import answers, cited_keys, cites_itself, with_heading
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue import quality
 from madsrdf.site.catalogue.database import Database
@@ -32,7 +32,6 @@ from madsrdf.site.summary import Reporter
 
 BATCH = 500
 
-_CROWD = 20
 _SEE_ALSO = ("broader", "narrower", "earlier", "later", "parentOrg", "subsidiary", "related", "other")
 
 _Verdict = tuple[bool, Finding | None]
@@ -50,8 +49,7 @@ class Checker:
         """What the findings depend on is noted in the store, if there is one."""
         self._view, self._database, self._store = view, view.database, store
         self._authority_file = StoredAuthorities(view.database)
-        self._crowds: dict[str, set[int]] = {}
-        self._verdicts: dict[str, _Verdict] = {}
+        self._watched_crowds: set[str] = set()
 
     def everything(self, reporter: Reporter) -> Iterator[Found]:
         reporter.stage("Comparing headings", None)
@@ -112,35 +110,22 @@ class Checker:
             for reference in made:
                 if reference.relation not in _SEE_ALSO or reference.field == TREE_NUMBER_ROLE:
                     continue
-                is_answered, found = self._remembered(reference, record, scheme)
+                is_answered, found = self._verdict(reference, record, scheme)
                 if self._store and not is_answered:
                     quality.note_unanswered(self._store, record, cited_keys(reference))
                 if found:
                     yield Found(record, Part.REFERENCES, found)
-
-    def _remembered(self, reference: Reference, record: int, scheme: str) -> _Verdict:
-        """A reference to a heading that many share is worked out once for all others that make it."""
-        holders = [self._holders_of(key) for key in cited_keys(reference)]
-        if sum(map(len, holders)) < _CROWD or any(record in ids for ids in holders):
-            return self._verdict(reference, record, scheme)
-        if (same := repr((reference, scheme))) not in self._verdicts:
-            self._verdicts[same] = self._verdict(reference, record, scheme)
-        return self._verdicts[same]
-
-    def _holders_of(self, key: str) -> set[int]:
-        ids = self._crowds.get(key) or {hit.record.id for hit in self._authority_file.hits(key)}
-        if len(ids) >= _CROWD and key not in self._crowds:
-            self._crowds[key] = ids
-            self._watch(key, ids)
-        return ids
 
     def _verdict(self, reference: Reference, record: int, scheme: str) -> _Verdict:
         found = answers(reference, record, scheme, self._authority_file)
         if len(found) == 1 and not found[0].is_deprecated:
             return True, None
         for key in cited_keys(reference):
-            if key not in self._crowds:
-                self._watch(key, self._holders_of(key))
+            if key not in self._watched_crowds:
+                hits = self._authority_file.hits(key)
+                self._watch(key, {hit.record.id for hit in hits})
+                if isinstance(hits, Crowd):
+                    self._watched_crowds.add(key)
         return False, self._of_unanswered(reference, record, found)
 
     def _watch(self, key: str, ids: Collection[int]) -> None:
@@ -156,7 +141,11 @@ class Checker:
         if len(found) > 1:
             identifiers = [authority.path.rpartition("/")[2] for authority in found]
             return finding(field, Rule.AMBIGUOUS_REFERENCE, heading=label, **naming(identifiers))
-        if not found and any(one.id == record for one in named) and reference.relation in ("broader", "narrower"):
+        if (
+            not found
+            and reference.relation in ("broader", "narrower")
+            and cites_itself(reference, record, authority_file)
+        ):
             return finding(field, Rule.BROADER_CYCLE, relation=reference.relation)
         if named and named[0].is_deprecated:
             succession = authority_file.succession(named[0])

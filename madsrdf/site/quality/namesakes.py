@@ -1,16 +1,17 @@
 """Headings that are also another record's heading or variant, found in linear time however many share one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 
 from madsrdf.checks.rules import MOST_NAMED, Finding, Rule, finding, naming
 from madsrdf.mads.model.authority_file import HEADING, VARIANT
-from madsrdf.site.catalogue.rows import NameRole
+from madsrdf.site.catalogue.rows import Name, NameRole
 from madsrdf.site.catalogue.tables import authorities, descriptions, names
 from madsrdf.site.catalogue.tables.authorities import Holder
 from madsrdf.site.read.view import View
 from madsrdf.standards.letters import with_own_letters
+from madsrdf.standards.naco import fold
 
 # A name may not be mistaken for a name of another kind. A topic and a genre may share their words.
 _NAME_KINDS = ("00", "10", "11", "30", "51")
@@ -31,8 +32,8 @@ class Namesakes:
     def findings(self, record: Holder) -> Iterator[Finding]:
         keys = sorted(descriptions.keys_of(self._view.database, record.record))
         own = names.of_records(self._view.database, [record.record])
-        headings = tuple((name.language, name.label) for name in own if name.is_heading)
-        variants = tuple((name.language, name.label) for name in own if name.role == NameRole.VARIANT)
+        headings = _by_words(name for name in own if name.is_heading)
+        variants = _by_words(name for name in own if name.role == NameRole.VARIANT)
         duplicates: set[str] = set()
         collisions: dict[tuple[str, int], None] = {}
         for key, role, exact in keys:
@@ -50,10 +51,12 @@ class Namesakes:
             named = self._view.record_with_id(other)
             yield finding(tag, Rule.VARIANT_IS_A_HEADING, identifier=named.identifier, heading=named.label)
 
-    def _others(self, record: Holder, key: str, forms: list[str], own: Spellings) -> Iterator[Holder]:
+    def _others(self, record: Holder, key: str, forms: list[str], own: dict[str, Spellings]) -> Iterator[Holder]:
         for exact in forms:
             for spellings, holders in self._group(key).get((record.scheme, exact), {}).items():
-                if _share_a_name(spellings, own):
+                # The likeliest first, for a record may have thousands of variants.
+                likely = [own.get(fold(label), ()) for _, label in spellings]
+                if any(_share_a_name(spellings, some) for some in chain(likely, own.values())):
                     yield from (holder for holder in holders if holder.record != record.record)
 
     def _read_group(self, key: str) -> Group:
@@ -67,6 +70,13 @@ class Namesakes:
             alike = group.setdefault((holder.scheme, holder.exact), {})
             alike.setdefault(tuple(spellings[holder.record]), []).append(holder)
         return group
+
+
+def _by_words(own: Iterable[Name]) -> dict[str, Spellings]:
+    found: dict[str, list[tuple[str, str]]] = {}
+    for name in own:
+        found.setdefault(fold(name.label), []).append((name.language, name.label))
+    return {words: tuple(spellings) for words, spellings in found.items()}
 
 
 def _share_a_name(some: Spellings, others: Spellings) -> bool:

@@ -8,7 +8,8 @@ import pytest
 
 from madsrdf import Site
 from madsrdf.checks.rules import Rule
-from madsrdf.site.quality import checker, keeping, namesakes
+from madsrdf.site.catalogue.tables import authorities
+from madsrdf.site.quality import keeping, namesakes
 from madsrdf.site.quality.checker import Checker
 from madsrdf.site.quality.checking import with_records
 from madsrdf.site.quality.report import report
@@ -60,7 +61,7 @@ def test_checking_again_what_a_load_affects_equals_checking_everything(site, mon
     chance, rules = random.Random(seed), set()
     site.load(stream(*(any_record(chance, number) for number in NUMBERS[:8])))
     monkeypatch.setattr(keeping, "SMALL_SITE", 0)
-    monkeypatch.setattr(checker, "_CROWD", 2 + seed)
+    monkeypatch.setattr(authorities, "CROWD", 2 + seed)
     for _ in range(40):
         site.load(stream(*(any_record(chance, one) for one in chance.sample(NUMBERS, chance.choice([1, 1, 1, 3])))))
         is_current, findings, totals = kept(site.directory)

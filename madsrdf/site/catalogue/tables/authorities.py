@@ -1,15 +1,72 @@
 """The keys by which authorities are found: their numbers, headings and variants."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
+from functools import lru_cache, partial
+from typing import NamedTuple, TypeVar
 
-from madsrdf.mads.model.authority_file import HEADING, OTHER_NUMBER, OWN_NUMBER, VARIANT, BriefAuthority, Hit
+from madsrdf.mads.model.authority_file import (
+    CROWD,
+    HEADING,
+    OTHER_NUMBER,
+    OWN_NUMBER,
+    VARIANT,
+    BriefAuthority,
+    Crowd,
+    Hit,
+)
 from madsrdf.site.catalogue.database import Database
+from madsrdf.site.catalogue.rows import GONE
 from madsrdf.site.catalogue.sql import AMONG, among, columns, select, values
 from madsrdf.site.catalogue.tables.descriptions import Key, keys_of
 
 _HITS = f"SELECT key, role, exact, {columns(BriefAuthority)} FROM keys JOIN records ON id = record"
 _REMEMBERED_KEYS = 50_000
+_REMEMBERED_IN_CROWDS = 100_000
+
+Found = TypeVar("Found")
+
+
+class _Crowds:
+    """The crowds that have been read while the authorities stay as they are. Each process has its own."""
+
+    def __init__(self, name: bytes = b"") -> None:
+        self._name, self._size = name, 0
+        self.by_key: dict[str, Crowd] = {}
+
+    def __reduce__(self) -> tuple[Callable[[bytes], "_Crowds"], tuple[bytes]]:
+        return _crowds_named, (self._name,)
+
+    def keep(self, key: str, hits: list[Hit]) -> Crowd:
+        if self._size > _REMEMBERED_IN_CROWDS and len(self.by_key) > CROWD:
+            self.by_key, self._size = {}, 0
+        self._size += len(hits)
+        self.by_key[key] = crowd = Crowd(hits)
+        return crowd
+
+
+@lru_cache(maxsize=1)
+def _crowds_named(name: bytes) -> _Crowds:
+    return _Crowds(name)
+
+
+_shared_crowds: ContextVar[_Crowds | None] = ContextVar("crowds", default=None)
+
+
+def reading_crowds_once(read: Callable[[Database, list[int]], Found]) -> Callable[[Database, list[int]], Found]:
+    """For a function that is called batch after batch, while no authority changes."""
+    return partial(_with_crowds, _Crowds(os.urandom(16)), read)
+
+
+def _with_crowds(
+    crowds: _Crowds, read: Callable[[Database, list[int]], Found], database: Database, ids: list[int]
+) -> Found:
+    token = _shared_crowds.set(crowds)
+    try:
+        return read(database, ids)
+    finally:
+        _shared_crowds.reset(token)
 
 
 class StoredAuthorities:
@@ -18,23 +75,27 @@ class StoredAuthorities:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._hits: dict[str, list[Hit]] = {}
+        self._crowds = _shared_crowds.get() or _Crowds()
 
     def hits(self, key: str) -> Sequence[Hit]:
         found = self._hits.get(key)
-        if found is None:
+        if found is None and (found := self._crowds.by_key.get(key)) is None:
             self._forget_if_full()
-            found = self._hits[key] = self._at_path(key) or [hit for _, hit in self._hits_where("key = ?", (key,))]
+            found = self._at_path(key) or [hit for _, hit in self._hits_where("key = ?", (key,))]
+            found = self._hits[key] = found if len(found) < CROWD else self._crowds.keep(key, found)
         return found
 
     def fetch(self, keys: Iterable[str]) -> None:
         """Look up many keys at once, ahead of their use."""
         self._forget_if_full()
+        crowds = self._crowds.by_key
         missing: dict[str, list[Hit]] = {
-            key: [] for key in keys if key not in self._hits and not key.startswith("path:")
+            key: [] for key in keys if key not in self._hits and key not in crowds and not key.startswith("path:")
         }
         for key, hit in self._hits_where(f"key {AMONG}", among(missing)):
             missing[key].append(hit)
         self._hits |= missing
+        self._hits |= {key: self._crowds.keep(key, hits) for key, hits in missing.items() if len(hits) >= CROWD}
 
     def _hits_where(self, condition: str, parameters: tuple[str]) -> list[tuple[str, Hit]]:
         rows = self._database.execute(f"{_HITS} WHERE {condition}", parameters)
@@ -49,7 +110,8 @@ class StoredAuthorities:
         return [Hit(OWN_NUMBER, "", record)] if record else []
 
     def at(self, path: str) -> BriefAuthority | None:
-        found = list(select(self._database, BriefAuthority, "FROM records WHERE path = ? AND NOT is_bib", (path,)))
+        rest = "FROM records WHERE path = ? AND NOT is_bib AND type != ?"
+        found = list(select(self._database, BriefAuthority, rest, (path, GONE)))
         return found[0] if found else None
 
     def with_ids(self, ids: Iterable[int]) -> dict[int, BriefAuthority]:
