@@ -12,7 +12,16 @@ from pathlib import Path
 from statistics import mean
 
 import madsrdf
-from benchmarks import own_links, queries, reconciliation_quality, serving, serving_shortcuts, shortcuts, updates
+from benchmarks import (
+    own_links,
+    queries,
+    reconciliation_quality,
+    serving,
+    serving_shortcuts,
+    shortcuts,
+    tenfold,
+    updates,
+)
 from benchmarks.growing import AUTHORITY_FILES, Growth
 from benchmarks.measuring import MADSRDF, Run, bare_read, measured, quickest, show, two_bare_reads, typical
 
@@ -28,6 +37,7 @@ PARTS = (
     "reconciling",
     "queries",
     "serving",
+    "tenfold",
     "shortcuts",
 )
 CORPUS = Path("../shared/corpus")
@@ -261,7 +271,9 @@ def main() -> None:
         print("Left out: own-links, because it needs a real library's records from the corpus.")
     if "reconciling" in parts:
         reconciliation_quality.rows(corpus)
-    if parts := parts - {"start", "own-links", "reconciling"}:
+    if "tenfold" in parts:
+        tenfold.rows()
+    if parts := parts - {"start", "own-links", "reconciling", "tenfold"}:
         record_rows(corpus, arguments.records, parts)
     if lacks_wrk:
         print("Left out: serving (look-ups and the mixed load), because wrk is not on PATH.")
