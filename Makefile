@@ -5,10 +5,12 @@ PORT ?= 8000
 SITE ?= $(if $(FILES),site,sample-site)
 
 RECORDS ?= 100000
+# How many times as many examples as the tests try.
+TIMES ?= 200
 # Each process of the tests starts servers and workers of its own, so more would crowd a small machine.
 TEST_PROCESSES ?= 2
 
-.PHONY: serve test test-tools bench
+.PHONY: serve test test-tools fuzz bench
 
 serve: .venv/installed $(if $(FILES),,$(SITE)/madsrdf.toml)
 	$(BIN)/madsrdf serve $(or $(FILES),data) --site $(SITE) --port $(PORT)
@@ -22,6 +24,9 @@ test: .venv/installed-for-tests
 
 test-tools: .venv/installed-for-tests
 	$(BIN)/python -m tests.install_tools $(TOOLS_OPTIONS)
+
+fuzz: .venv/installed-for-tests
+	MADSRDF_FUZZ_TIMES=$(TIMES) $(BIN)/pytest -n $(TEST_PROCESSES) tests/fuzz $(PYTEST_OPTIONS)
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.run --records $(RECORDS) $(if $(PARTS),--parts $(PARTS)) $(BENCH_OPTIONS)

@@ -15,6 +15,7 @@ from madsrdf.errors import SiteError
 from madsrdf.linking.rules import rules_with
 from madsrdf.mads.profile import checked_base
 from madsrdf.marc.withholding import DEFAULT_WITHHOLD, Withholding
+from madsrdf.site.catalogue.database import FILE_NAME as CATALOGUE_FILE
 from madsrdf.site.conventions import toml_text
 from madsrdf.site.flushing import sync_file
 from madsrdf.site.sparql.external import client
@@ -80,6 +81,13 @@ class Settings:
 
 def read_settings(directory: Path) -> Settings:
     path, given = directory / FILE_NAME, _given(directory)
+    # A first load writes base_uri into a file that has nothing, just after its commit; hence the second look.
+    is_of_a_site = (directory / CATALOGUE_FILE).exists() and not (directory / PENDING_NAME).exists()
+    if not given and is_of_a_site and path.exists() and not _given(directory):
+        raise SiteError(
+            f"{path} has no settings, so it may have been emptied by mistake. Put it back from a backup, "
+            "or write at least the site's base_uri in it, with any withhold that it had"
+        )
     try:
         return _checked(given)
     except SiteError as error:

@@ -1,12 +1,14 @@
 """A file of lines that is cut short, and a sound one that only lacks its last line end."""
 
+import gzip
 import zlib
 
 import pytest
 
+from madsrdf import Site
 from madsrdf.marc.record import Field, Record
 from tests.marc.samples import authority, file_of, iso, read, written
-from tests.site.sites import run
+from tests.site.sites import dump, run
 
 LAYOUTS = ("mrk", "aleph", "symphony", "yaz")
 VARIANT = Field("400", "1 ", [("a", "Núñez Ortega, Zoë")])
@@ -59,6 +61,22 @@ def test_the_record_in_which_a_compressed_file_breaks_off_is_rejected(layout):
     data, packer = file_of(layout, records).rstrip(), zlib.compressobj(wbits=31)
     reading = read(packer.compress(data[: data.rindex(b"\n") + 1]) + packer.flush(zlib.Z_SYNC_FLUSH))
     assert reading.fields == [records[0].fields] and reading.rejections[0] == "the file breaks off in it"
+
+
+@pytest.mark.parametrize("layout", [*LAYOUTS, "jsonl"])
+def test_replace_refuses_a_file_that_is_cut_anywhere_in_a_record(tmp_path, layout):
+    (tmp_path / "madsrdf.toml").write_text("embedded_store = false")
+    site, path, data = Site(tmp_path), tmp_path / "export", file_of(layout, people(20))
+    path.write_bytes(data)
+    site.load(path)
+    before, heading, note = dump(site), data.index(b"Person 19"), data.index(b"<19>")
+    cuts = [data[:cut] for cut in (heading + 4, note, *(data.rfind(b"\n", 0, at) + 1 for at in (heading, note)))]
+    for cut in [*cuts[: 2 if layout == "jsonl" else 4], gzip.compress(cuts[0])]:
+        path.write_bytes(cut)
+        assert "nothing was changed" in run("load", path, "--site", tmp_path, "--replace", status=1).stderr
+    assert dump(site) == before
+    path.write_bytes(file_of(layout, people(19)).rstrip() + b"\n")
+    assert site.load(path, replace=True).deprecated == 1
 
 
 def test_half_a_heading_is_rejected_again_when_the_rejects_are_loaded(tmp_path):
