@@ -16,6 +16,7 @@ from madsrdf.site.read.description import descriptions
 from madsrdf.web.editor.editing import TOKEN, require_editor, require_own_form, see
 from madsrdf.web.editor.forms import FIELD, link_jobs, require_unchanged
 from madsrdf.web.editor.returning import next_page
+from madsrdf.web.pages.long_lists import address_of_field
 from madsrdf.web.routes.openapi import HTML, described
 from madsrdf.web.services import href, text_argument, view
 
@@ -59,7 +60,7 @@ def edit() -> Response:
             jobs.remove(bib, field, is_gone=action == "drop")
         else:
             raise LinkError("the action must be link, update, unlink or drop")
-    return see(href(next_page()) if next_page() else href(f"{bib.path}.html") + "#fields")
+    return see(href(next_page()) if next_page() else address_of_field(bib, field))
 
 
 def _agreed_to(linker: BibLinker, preview: Preview) -> groups.Fields:

@@ -10,6 +10,7 @@ from madsrdf.site.links.previews import stamp_of
 from madsrdf.web.editor.editing import TOKEN, require_editor, require_own_form, see
 from madsrdf.web.editor.forms import FIELD, link_jobs, require_unchanged
 from madsrdf.web.editor.returning import next_page
+from madsrdf.web.pages.long_lists import address_of_field
 from madsrdf.web.routes.openapi import HTML, described
 from madsrdf.web.services import href, number_argument, page_argument, text_argument, view
 
@@ -94,5 +95,5 @@ def undo() -> Response:
             if change:
                 require_unchanged("seen", history.stamp_of_change(bib, change))
             jobs.undo_field(bib, field)
-            onward = href(f"{bib.path}.html") + "#fields"
+            onward = address_of_field(bib, field)
     return see(href(next_page()) if next_page() else onward)

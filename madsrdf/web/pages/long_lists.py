@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from madsrdf.web.services import page_argument
+from madsrdf.site.catalogue.rows import FieldRow
+from madsrdf.site.links.bib import Bib
+from madsrdf.web.services import href, page_argument
 
 ON_A_PAGE = 200
 
@@ -19,11 +21,26 @@ class ListPage(NamedTuple):
     place: str = ""
 
 
+def _parameter(label: str) -> str:
+    return "-".join(["page", *re.findall("[a-z0-9]+", label.lower())])
+
+
+def in_page_order(bib: Bib) -> list[FieldRow]:
+    """The links whose fields are gone come last."""
+    return sorted(bib.stored.rows, key=lambda row: (row.position < 0, row.position))
+
+
+def address_of_field(bib: Bib, name: str) -> str:
+    """That of the bib's page which shows it."""
+    earlier = next((at for at, row in enumerate(in_page_order(bib)) if row.name == name), 0) // ON_A_PAGE
+    return href(f"{bib.path}.html", **{_parameter("Fields"): earlier and earlier + 1}) + "#fields"
+
+
 def paged(values: Sequence[object], label: str) -> ListPage:
     """A page past the end is the last, since a load may have shortened the list."""
     if len(values) <= ON_A_PAGE:
         return ListPage(values)
-    parameter, pages = "-".join(["page", *re.findall("[a-z0-9]+", label.lower())]), -(-len(values) // ON_A_PAGE)
+    parameter, pages = _parameter(label), -(-len(values) // ON_A_PAGE)
     number = min(page_argument(parameter), pages)
     start = (number - 1) * ON_A_PAGE
     shown = values[start : start + ON_A_PAGE]

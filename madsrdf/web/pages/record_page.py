@@ -25,6 +25,7 @@ from madsrdf.standards.iris import thing_path
 from madsrdf.web.editor.editing import editor
 from madsrdf.web.pages import facts, outside_links, schema_org
 from madsrdf.web.pages.diagram import diagram
+from madsrdf.web.pages.long_lists import in_page_order
 from madsrdf.web.pages.wording import FORMAT_NAMES, language_name
 from madsrdf.web.services import page_argument, view
 
@@ -158,7 +159,7 @@ def _fields(bib: Bib) -> list[ShownField]:
     by_place = {found.place: found for found in (*bib.fields, *bib.linked())}
     authorities = {record.id: record for record in view().records(list(bib.authorities))}
     shown = []
-    for row in sorted(bib.stored.rows, key=lambda row: (row.position < 0, row.position)):
+    for row in in_page_order(bib):
         found, authority = by_place.get((row.position, row.part)), authorities.get(row.authority or 0)
         text = view().profile.withholding.kept(bib.text_of(found), Counter()) if found else None
         controlled: set[int] = set()

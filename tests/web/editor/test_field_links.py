@@ -111,3 +111,10 @@ def test_the_work_list_leads_to_one_decision_for_a_heading(signed_in, button, li
     page = cataloguer.press(cataloguer.follow(page, "Compare"), button)
     assert texts(page, "//h1") == ["Headings without an authority"]
     assert sum(row["authority"].endswith(AUSTEN_ID) for row in library.table("report")) == linked
+
+
+def test_an_edit_leads_back_to_the_page_that_has_its_field(signed_in, monkeypatch):
+    monkeypatch.setattr("madsrdf.web.pages.long_lists.ON_A_PAGE", 1)
+    _, cataloguer = signed_in(TWAIN, book(ANNE, "700 1 $aTwain, Mark,$d1835-1910."))
+    second = cataloguer.open("/bibs/b1.html?page-fields=2")
+    assert cataloguer.press(second, "Unlink").xpath("//li[@class='unlinked']/@data-field") == ["700/2"]
