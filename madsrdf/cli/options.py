@@ -39,8 +39,18 @@ def _workers(context: click.Context, parameter: click.Parameter, value: int | No
 
 
 files = click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
+SITE_IN_USE = "madsrdf.site"
+
+
+def _remembered_site(context: click.Context, _: click.Parameter, site: str) -> str:
+    """So that an unforeseen error can be traced to a damaged catalogue."""
+    context.meta[SITE_IN_USE] = site
+    return site
+
+
 site = click.option(
     "--site",
+    callback=_remembered_site,
     default="site",
     show_default=True,
     type=click.Path(file_okay=False),

@@ -1,4 +1,4 @@
-"""Running a query in this process, without the server's limits, and printing its result."""
+"""Running a query within the server's limits or in this process with none, and printing its result."""
 
 import os
 import signal
@@ -6,12 +6,24 @@ import sys
 import threading
 from pathlib import Path
 
-from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions, RdfFormat, serialize
+from pyoxigraph import (
+    Literal,
+    NamedNode,
+    QueryBoolean,
+    QueryResultsFormat,
+    QuerySolutions,
+    RdfFormat,
+    parse,
+    parse_query_results,
+    serialize,
+)
 
 from madsrdf.cli.output import write_rows
 from madsrdf.errors import QueryError
 from madsrdf.rdf.terms import PREFIXES
-from madsrdf.site.sparql.worker import Graph, Request, open_store, result_of
+from madsrdf.site.settings import Settings
+from madsrdf.site.sparql.pool import QueryPool
+from madsrdf.site.sparql.worker import Graph, Request, Result, open_store, result_of
 
 
 def query_text(given: str) -> str:
@@ -24,12 +36,12 @@ def query_text(given: str) -> str:
         raise QueryError(f"{given}: the query is not in UTF-8") from None
 
 
-def print_results(request: Request, format_name: str) -> None:
+def print_results(request: Request, format_name: str, limits: Settings | None) -> None:
     # Python acts on Ctrl-C only between its own instructions, and a query is one long instruction.
     is_main = threading.current_thread() is threading.main_thread()
     handler = signal.signal(signal.SIGINT, signal.SIG_DFL) if is_main else None
     try:
-        _print(request, format_name)
+        _print(_limited(request, limits) if limits else result_of(open_store(request.snapshot), request), format_name)
     except RuntimeError as error:
         raise QueryError(f"the query failed: {error}") from None
     finally:
@@ -37,8 +49,24 @@ def print_results(request: Request, format_name: str) -> None:
             signal.signal(signal.SIGINT, handler)
 
 
-def _print(request: Request, format_name: str) -> None:
-    result, output = result_of(open_store(request.snapshot), request), sys.stdout.buffer
+def _limited(request: Request, limits: Settings) -> Result:
+    table, graph = QueryResultsFormat.JSON, RdfFormat.N_TRIPLES
+    try:
+        answer = QueryPool(limits).run(request._replace(result_type=table.media_type, graph_type=graph.media_type))
+    except QueryError as error:
+        if " limit of " not in str(error):
+            raise
+        raise QueryError(
+            f"{error}. To let it run, add --no-limits. If the query is a simple one, the triple store may be damaged: "
+            "madsrdf index reads it, and rebuilds it if so"
+        ) from None
+    if answer.media_type == graph.media_type:
+        return [quad.triple for quad in parse(answer.body, graph, lenient=True)]
+    return parse_query_results(answer.body, table)
+
+
+def _print(result: Result, format_name: str) -> None:
+    output = sys.stdout.buffer
     if not isinstance(result, QuerySolutions | QueryBoolean):
         _print_triples(result, format_name)
     elif format_name == "json":

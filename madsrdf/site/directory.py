@@ -11,12 +11,11 @@ from filelock import FileLock
 
 from madsrdf.errors import ExternalStoreError, MadsrdfError, SiteBusyError, SiteError
 from madsrdf.marc.streams import Source
-from madsrdf.site import conventions, indexing
+from madsrdf.site import conventions, damage, indexing
+from madsrdf.site.backup import back_up
 from madsrdf.site.catalogue import database as catalogue
 from madsrdf.site.catalogue import quality
-from madsrdf.site.catalogue.database import DatabaseError
 from madsrdf.site.export import dumps
-from madsrdf.site.flushing import sync_folder
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.inputs import listed
 from madsrdf.site.load.loading import Load, LoadOptions
@@ -27,7 +26,7 @@ from madsrdf.site.read.view import View, Views
 from madsrdf.site.settings import FILE_NAME as SETTINGS_FILE
 from madsrdf.site.settings import PENDING_NAME as PENDING_SETTINGS
 from madsrdf.site.settings import Settings, read_settings
-from madsrdf.site.sparql import snapshots
+from madsrdf.site.sparql import snapshots, soundness
 from madsrdf.site.stamping import SAVING_FILE
 from madsrdf.site.summary import Reporter, Summary
 from madsrdf.site.upgrading import upgrade
@@ -53,7 +52,7 @@ _OWN_FILES = (
     *(catalogue.FILE_NAME + suffix for suffix in ("", "-wal", "-shm")),
     *(catalogue.PENDING_NAME, SETTINGS_FILE, PENDING_SETTINGS, LOCK_FILE, PASSWORD_FILE, TEMPLATES_FOLDER),
     *(SYNC_LOCK_FILE, "external-store.nt", SESSIONS_FOLDER, conventions.FOLDER, FETCHED_FOLDER, REFRESHES_FOLDER),
-    *(EDITORS_FOLDER, SAVING_FILE),
+    *(damage.NOTE_FILE, EDITORS_FOLDER, SAVING_FILE),
     *(quality.FILE_NAME + suffix for suffix in ("", "-wal", "-shm")),
 )
 
@@ -143,9 +142,18 @@ class SiteDirectory:
     def lacks_store(self) -> bool:
         return indexing.lacks_store(self.path)
 
-    def index(self) -> bool:
-        """Build the embedded triple store. Returns whether the site lacked it."""
+    def index(self, is_thorough: bool = False) -> bool:
+        """Build the embedded triple store. Returns whether the site lacked it, or had a damaged one."""
+        if is_thorough:
+            self.read_store()
         return indexing.index(self.path, self.reporter, self._workers)
+
+    def read_store(self) -> None:
+        """Read all of the embedded triple store, so that any damage to it is known from then on."""
+        with self.view() as view:
+            snapshot = Path(view.snapshot_path)
+        if view.snapshot and snapshots.is_present(snapshot):
+            soundness.thorough_fault(snapshot, self.reporter)
 
     def update_stores(self) -> None:
         """What follows a commit. The change stands if this fails, so a failure is only a warning."""
@@ -178,7 +186,7 @@ class SiteDirectory:
     def refresh(self, base: str = "") -> None:
         """Bring the site into line with its settings, so that nothing newly withheld is published."""
         upgrade(self.path, self.reporter)
-        with closing(catalogue.connect(self.path)) as database:
+        with damage.explaining(self.path), closing(catalogue.connect(self.path)) as database:
             if leftovers(self.path, database) and not self.settings.read_only:
                 with suppress(SiteBusyError, OSError), locked(self.path, patience=0):
                     tidy(self.path)
@@ -220,7 +228,7 @@ class SiteDirectory:
     @contextmanager
     def view(self) -> Iterator[View]:
         self.refresh()
-        with closing(Views(self.path)) as views, views.view() as view:
+        with damage.explaining(self.path), closing(Views(self.path)) as views, views.view() as view:
             yield view
 
     def dump(self, format_name: str, scheme: str = "", only: str = "") -> Iterator[bytes]:
@@ -233,32 +241,8 @@ class SiteDirectory:
             yield from dumps.dump(view.database, view.profile, format_name, part, workers, self.reporter, only)
 
     def backup(self, target: Path) -> None:
-        """An older site is copied as it is, so that it can be backed up before it is upgraded."""
-        if target.exists() and (target.is_file() or any(target.iterdir())):
-            raise SiteError(f"{target} is in use; a backup needs a new or empty directory")
-        catalogue.connect(self.path, may_be_older=True).close()
-        with locked(self.path):
-            tidy(self.path)
-            try:
-                with closing(Views(self.path, may_be_older=True)) as views, views.view() as view:
-                    self._copy(view, target)
-            except (DatabaseError, OSError) as error:
-                cause = error.args[0][0][2] if isinstance(error, shutil.Error) else error
-                raise SiteError(f"{target}: {cause}; the backup is not complete") from None
-
-    def _copy(self, view: View, target: Path) -> None:
-        target.mkdir(parents=True, exist_ok=True)
-        for name in (SETTINGS_FILE, PASSWORD_FILE, EDITORS_FOLDER, TEMPLATES_FOLDER, conventions.FOLDER):
-            if (source := self.path / name).is_dir():
-                shutil.copytree(source, target / name)
-            elif source.exists():
-                shutil.copy2(source, target / name)
-        if view.snapshot and snapshots.is_present(Path(view.snapshot_path)):
-            copy = target / snapshots.FOLDER / view.snapshot
-            sync_folder(shutil.copytree(view.snapshot_path, copy, copy_function=shutil.copyfile))
-        quality.copy_into(self.path, target)
-        # The catalogue comes last, so that a backup which was cut short is no site.
-        catalogue.copy_into(view.database, target)
+        operators_files = (SETTINGS_FILE, PASSWORD_FILE, EDITORS_FOLDER, TEMPLATES_FOLDER, conventions.FOLDER)
+        back_up(self.path, target, operators_files, self.reporter)
 
 
 @contextmanager

@@ -18,6 +18,7 @@ from madsrdf.errors import SiteError
 from madsrdf.linking.rules import rules_with
 from madsrdf.mads.profile import Profile
 from madsrdf.mapping.conventions.files import Table
+from madsrdf.site import damage
 from madsrdf.site.catalogue import database as catalogue
 from madsrdf.site.catalogue import migrations
 from madsrdf.site.catalogue.database import Database, DatabaseError
@@ -81,6 +82,8 @@ def writing(
 
 
 def failure(directory: Path, error: DatabaseError | OSError) -> SiteError:
+    if catalogue.is_damage(error):
+        return damage.explained(directory, error)
     cause = error.strerror if isinstance(error, OSError) and error.strerror else error
     place = error.filename if isinstance(error, OSError) and error.filename else directory
     return SiteError(f"{place}: {cause}; the site is as it was")

@@ -7,18 +7,22 @@ from madsrdf.cli import options
 
 @click.command()
 @click.argument("query")
+@click.option("--no-limits", is_flag=True, help="Do not stop at the server's limits of time, memory and size.")
 @options.site
 @options.table_format
-def query(query: str, site: str, to: str) -> None:
+def query(query: str, no_limits: bool, site: str, to: str) -> None:
     """Run a SPARQL query: its text, a file that holds it, or - for standard input."""
     from madsrdf.cli.query_results import print_results, query_text
     from madsrdf.cli.terminal import opened
     from madsrdf.site.sparql.choosing import request_for_command
 
     text = query_text(query)
-    with opened(site, prints_data=True) as directory, directory.view() as view:
-        request = request_for_command(text, view, directory.settings)
-    print_results(request, to)
+    with opened(site, prints_data=True) as directory:
+        if no_limits:  # on a damaged table, a query can take all of the machine's memory
+            directory.read_store()
+        with directory.view() as view:
+            request = request_for_command(text, view, directory.settings)
+    print_results(request, to, None if no_limits else directory.settings)
 
 
 @click.command()

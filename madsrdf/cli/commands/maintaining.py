@@ -41,7 +41,7 @@ def backup(target: str, site: str) -> None:
 @options.site
 @options.workers
 def index(site: str, workers: int) -> None:
-    """Build the triple store for SPARQL, if a site lacks it."""
+    """Build the triple store for SPARQL, if a site lacks it or it is damaged."""
     from madsrdf.cli.terminal import opened, say
 
     with opened(site, workers) as directory:
@@ -50,7 +50,7 @@ def index(site: str, workers: int) -> None:
                 f"{site} has embedded_store = false in its settings, so it has no store to build"
             )
         directory.refresh()
-        was_lacking = directory.index()
+        was_lacking = directory.index(is_thorough=True)
     say("Built the triple store." if was_lacking else f"{site} has its triple store.")
 
 
@@ -66,4 +66,21 @@ def upgrade(site: str, workers: int) -> None:
     say(f"Upgraded {site}." if was_older else f"{site} is up to date.")
 
 
-COMMANDS = (rebuild, backup, index, upgrade)
+@click.command()
+@options.site
+@options.workers
+def verify(site: str, workers: int) -> None:
+    """Check that a site is whole, and say what to do if it is not."""
+    from madsrdf.cli.terminal import opened, say
+    from madsrdf.site import verifying
+
+    with opened(site) as directory:
+        faults = verifying.verify(directory.path, directory.reporter, workers)
+    for fault in faults:
+        say(f"{fault.what} {fault.remedy}")
+    if faults:
+        raise click.ClickException(f"{site} is not whole. When you have mended it, run madsrdf verify again")
+    say(f"{site} is whole.")
+
+
+COMMANDS = (rebuild, backup, verify, index, upgrade)

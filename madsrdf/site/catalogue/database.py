@@ -3,10 +3,10 @@
 import os
 import sqlite3
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import cache
 from importlib.resources import files
-from pathlib import Path
+from pathlib import Path, PurePath
 from types import NoneType
 from typing import Any
 
@@ -24,6 +24,8 @@ OLDEST_SQLITE = "3.26"
 
 DatabaseError = sqlite3.DatabaseError
 
+_WITH_LOG = "mode=ro"
+_MILLISECONDS_FOR_READERS = 100
 _SQLITE_EXTENSIONS = {"FTS5": "CREATE VIRTUAL TABLE words USING fts5(text)", "JSON1": "SELECT json('1')"}
 
 
@@ -36,6 +38,17 @@ ADAPTERS: dict[type, Callable[[Any], Any]] = {
 }
 for _kind, _adapter in ADAPTERS.items():
     sqlite3.adapters.setdefault((_kind, sqlite3.PrepareProtocol), _adapter)
+
+
+class DamagedError(SiteError):
+    """A catalogue's file no longer holds what was written to it."""
+
+    def __init__(self, path: str | Path, cause: object) -> None:
+        super().__init__(path, str(cause))  # so that it can come from a worker
+        self.cause = str(cause)
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} is damaged ({self.cause}); run madsrdf verify, which says what to do"
 
 
 class Database(sqlite3.Connection):
@@ -67,6 +80,18 @@ def opened(name: str | Path, is_uri: bool = False) -> Database:
     return sqlite3.connect(name, 30, isolation_level=None, check_same_thread=False, factory=Database, uri=is_uri)
 
 
+def uri_of(path: PurePath, mode: str) -> str:
+    """Of an absolute path. SQLite takes no host in a URI, so the server of a Windows share goes in the path."""
+    rest = path.as_uri().removeprefix("file://")
+    return f"file://{'' if rest.startswith('/') else '//'}{rest}?{mode}"
+
+
+def is_damage(error: BaseException) -> bool:
+    """Rather than a full disk, a lock or a mistake of ours."""
+    name = getattr(error, "sqlite_errorname", "")
+    return isinstance(error, DamagedError) or name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB"))
+
+
 def create(path: Path) -> Database:
     """A new catalogue with no journal: quick to fill, and of no use if that is cut short."""
     path.unlink(missing_ok=True)
@@ -95,12 +120,19 @@ def connect(directory: Path, may_be_older: bool = False) -> Database:
     path = directory / FILE_NAME
     if not path.is_file():
         raise SiteError(f"{directory} is not a site; make one with: madsrdf load FILE --site {directory}")
-    # SQLite cannot follow a write-ahead log without writing beside it.
-    mode = "mode=rw" if os.access(directory, os.W_OK) else "immutable=1"
+    mode = _mode(directory)
     try:
-        database = opened(f"{path.resolve().as_uri()}?{mode}", is_uri=True)
+        database = opened(uri_of(path.resolve(), mode), is_uri=True)
         version = format_version(database)
     except sqlite3.DatabaseError as error:
+        if is_damage(error):
+            raise SiteError(f"{path} cannot be opened: {error}; restore the site from a backup") from None
+        if mode == _WITH_LOG:
+            raise SiteError(
+                f"{path}-wal may hold the last load, and cannot be read in a folder that is read-only ({error}). "
+                f"Use a copy made by madsrdf backup, or as a user who may write there run: "
+                f"madsrdf verify --site {directory}"
+            ) from None
         raise SiteError(f"{path} cannot be opened: {error}") from None
     if version == FORMAT_VERSION or (may_be_older and 0 < version < FORMAT_VERSION):
         return database
@@ -111,6 +143,23 @@ def connect(directory: Path, may_be_older: bool = False) -> Database:
     raise SiteError(
         f"{directory} has format version {version}, and this madsrdf reads version {FORMAT_VERSION}; {remedy}"
     )
+
+
+def _mode(directory: Path) -> str:
+    """Where it cannot write, SQLite opens a catalogue only by the log and its index, or by ignoring any log."""
+    if os.access(directory, os.W_OK):
+        return "mode=rw"
+    with suppress(FileNotFoundError):
+        if (directory / f"{FILE_NAME}-wal").stat().st_size:
+            return _WITH_LOG
+    return "immutable=1"
+
+
+def checkpoint(database: Database) -> None:
+    """Empty the write-ahead log into the file. A long reader may prevent it, and what is committed stands anyway."""
+    with suppress(DatabaseError):
+        database.execute(f"PRAGMA busy_timeout = {_MILLISECONDS_FOR_READERS}")
+        database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
 
 
 def format_version(database: Database) -> int:
@@ -125,7 +174,6 @@ def limit_cache(database: Database, megabytes: int) -> None:
     database.execute(f"PRAGMA cache_size = {-1024 * megabytes:d}")
 
 
-def copy_into(database: Database, directory: Path) -> None:
-    with closing(opened(directory / PENDING_NAME)) as copy:
+def copy_to(database: Database, path: Path) -> None:
+    with closing(opened(path)) as copy:
         database.backup(copy)
-    install(directory)

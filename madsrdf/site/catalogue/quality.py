@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from madsrdf.checks.rules import Finding, Rule
-from madsrdf.site.catalogue.database import Database, opened
+from madsrdf.site.catalogue.database import Database, opened, uri_of
 from madsrdf.site.catalogue.sql import AMONG, among, insert, select, value, values
 
 FILE_NAME = "quality.sqlite"
@@ -93,7 +93,7 @@ def reading(directory: Path) -> Iterator[Database | None]:
         yield None
         return
     mode = "mode=rw" if os.access(directory, os.W_OK) else "immutable=1"
-    with closing(opened(f"{path.resolve().as_uri()}?{mode}", is_uri=True)) as store:
+    with closing(opened(uri_of(path.resolve(), mode), is_uri=True)) as store:
         store.execute("BEGIN")
         yield store if value(store, "SELECT 1 FROM sqlite_master WHERE name = 'mark'") else None
 

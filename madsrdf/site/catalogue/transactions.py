@@ -8,6 +8,7 @@ from madsrdf.site.catalogue.database import (
     FILE_NAME,
     PENDING_NAME,
     Database,
+    checkpoint,
     connect,
     create,
     install,
@@ -38,6 +39,8 @@ def transaction(directory: Path, dry_run: bool = False) -> Iterator[Database]:
                 database.execute("ROLLBACK")
         if is_first:
             database.execute("PRAGMA journal_mode = WAL").fetchall()
+        else:
+            checkpoint(database)
     if is_first:
         install(directory)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from madsrdf.checks.rules import RecordFinding, Rule
 from madsrdf.errors import SiteError
+from madsrdf.site import damage
 from madsrdf.site.batches import batches
 from madsrdf.site.catalogue import quality
 from madsrdf.site.catalogue.database import DatabaseError
@@ -56,6 +57,7 @@ def check(directory: Path, rules: Collection[Rule], reporter: Reporter) -> Itera
         try:
             yield from with_records(view, (found for found in every if found.finding.rule in rules))
         except DatabaseError as error:
+            damage.check_catalogue(directory)  # the error does not say which of the two files it is of
             raise SiteError(keeping.trouble(directory, error) if store else f"{directory}: {error}") from None
 
 

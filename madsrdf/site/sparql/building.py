@@ -1,6 +1,5 @@
 """Making a snapshot: from all the records, or from the last snapshot and a change."""
 
-import shutil
 import threading
 import time
 from collections.abc import Iterator
@@ -19,7 +18,7 @@ from madsrdf.site.catalogue.tables.records import last_id
 from madsrdf.site.load.change import Change
 from madsrdf.site.load.workers import Workers
 from madsrdf.site.record_ids import RecordIds
-from madsrdf.site.sparql import filling, snapshots
+from madsrdf.site.sparql import filling, snapshots, soundness
 from madsrdf.site.sparql.own_triples import replace_own_triples
 from madsrdf.site.summary import Reporter
 
@@ -55,29 +54,33 @@ def build_snapshot(target: Path, database: Database, profile: Profile, reporter:
 
 
 def write_snapshot(target: Path, previous: Path, change: Change) -> None:
-    """The previous snapshot with the changed records' triples replaced, or a new one if that is less work."""
+    """The previous snapshot with the changed records' triples replaced, or a new one if that is less work.
+
+    Nothing is made from a damaged snapshot. The site then has no store, and gets one after its commit.
+    """
     replaced = RecordIds()
     replaced.update(one for one in change.changed if one < change.first_new and one not in change.only_gained)
-    if not change.is_rebuild and len(replaced) <= max(last_id(change.database) // 5, 100):
-        # A damaged snapshot was made from the catalogue, and can be made again.
-        with suppress(_UnusableError), _remedy_for_damage(), snapshots.pending(target) as folder:
-            _change_copy(previous, folder, change, replaced)
-    if not snapshots.is_present(target):
+    if change.is_rebuild or len(replaced) > max(last_id(change.database) // 5, 100):
         build_snapshot(target, change.database, change.profile, change.reporter, Workers())
+        return
+    if not (fault := soundness.fault(previous)):
+        try:
+            with snapshots.pending(target, previous) as folder:
+                _change_copy(previous, folder, change, replaced)
+        except RuntimeError as error:  # Oxigraph's for damage, and not for a full disk
+            fault = str(error)
+    if fault:
+        change.reporter.warning(remaking(fault))
 
 
-class _UnusableError(Exception):
-    """The previous snapshot cannot be copied and opened."""
+def remaking(fault: str) -> str:
+    return f"The triple store is damaged ({fault}), so it is made again from the catalogue."
 
 
 def _change_copy(previous: Path, folder: Path, change: Change, replaced: RecordIds) -> None:
     database, base, count = change.database, change.profile.base, len(change.changed)
-    try:
-        snapshots.share_files(previous, folder)
-        store = Store(str(folder))
-    except (OSError, RuntimeError):
-        shutil.rmtree(folder)
-        raise _UnusableError from None
+    snapshots.share_files(previous, folder)
+    store = Store(str(folder))
 
     def parts() -> Iterator[filling.Part]:
         for ids in batches(change.changed, _PART_RECORDS):

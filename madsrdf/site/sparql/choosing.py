@@ -4,9 +4,10 @@ import logging
 from pathlib import Path
 
 from madsrdf.errors import NoStoreError, QueryError
+from madsrdf.site import damage
 from madsrdf.site.read.view import View, Views
 from madsrdf.site.settings import Settings
-from madsrdf.site.sparql import readiness, snapshots
+from madsrdf.site.sparql import readiness, snapshots, soundness
 from madsrdf.site.sparql.external.client import ExternalClient
 from madsrdf.site.sparql.external.monitor import DOWN, StoreMonitor
 from madsrdf.site.sparql.external.store import ExternalStore
@@ -23,10 +24,19 @@ _MOST_TRIES = 3
 
 def has_embedded_store(view: View, settings: Settings) -> bool:
     """An empty site has no snapshot, and needs none."""
-    return settings.embedded_store and (not view.snapshot or snapshots.is_present(Path(view.snapshot_path)))
+    snapshot = Path(view.snapshot_path)
+    return settings.embedded_store and (
+        not view.snapshot or (snapshots.is_present(snapshot) and not damage.noted(snapshot))
+    )
 
 
 def why_not_embedded(view: View, settings: Settings) -> QueryError:
+    if (
+        view.snapshot
+        and (cause := damage.noted(Path(view.snapshot_path)))
+        and not readiness.is_being_built(view.directory)
+    ):
+        return soundness.refusal(cause)
     return readiness.why_missing(view.directory) if settings.embedded_store else QueryError(NO_SPARQL, 404)
 
 
@@ -52,7 +62,9 @@ class Stores:
         """The store that would answer now, or why none would."""
         if self._monitor.is_in_step(view.snapshot):
             return EXTERNAL
-        if has_embedded_store(view, self._settings):
+        if has_embedded_store(view, self._settings) and not (
+            view.snapshot and soundness.fault(Path(view.snapshot_path))
+        ):
             return EMBEDDED
         if self._settings.embedded_store:
             return BUILDING if readiness.is_being_built(view.directory) else MISSING

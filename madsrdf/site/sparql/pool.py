@@ -52,7 +52,7 @@ class _Worker:
             self.verdict = self.verdict or QueryError("the query was stopped: it is too large or too deeply nested")
             raise self.verdict from None
         if reply.lacks_store:
-            raise NoStoreError
+            raise NoStoreError(reply.message)
         if reply.status != 200:
             raise QueryError(reply.message, reply.status, reply.place)
         return Answer(reply.media_type, body, reply.store)

@@ -10,6 +10,7 @@ from pathlib import Path
 from madsrdf.site.catalogue.database import Database
 from madsrdf.site.catalogue.tables.records import at
 from madsrdf.site.flushing import sync_folder, sync_names
+from madsrdf.site.sparql import checksums
 from madsrdf.standards.iris import SUBDIVISION_SUFFIX, thing_path
 
 FOLDER = "triples"
@@ -21,13 +22,14 @@ def is_present(snapshot: Path) -> bool:
 
 
 @contextmanager
-def pending(target: Path) -> Iterator[Path]:
+def pending(target: Path, previous: Path | None = None) -> Iterator[Path]:
     """A folder to make a snapshot in. It gets the snapshot's name only when it is whole, and its store is closed."""
     folder = target.with_name(f"{target.name}.new")
     folder.mkdir(parents=True)
     yield folder
+    checksums.write(folder, previous)
     sync_folder(folder)
-    shutil.rmtree(target, ignore_errors=True)  # the remains of one that was lost
+    shutil.rmtree(target, ignore_errors=True)  # the remains of one that was lost or damaged
     folder.rename(target)
     sync_names(target.parent)
 
@@ -43,7 +45,7 @@ def subjects_of(database: Database, base: str, path: str) -> list[str]:
 def share_files(source: Path, target: Path) -> None:
     """The tables of a closed store never change, so two stores can have them as hard links."""
     for file in source.iterdir():
-        if file.suffix == ".sst":
+        if checksums.is_table(file.name):
             try:
                 os.link(file, target / file.name)
                 continue

@@ -13,6 +13,7 @@ import sys
 import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 from queue import SimpleQueue
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ from pyoxigraph import (
 
 from madsrdf.errors import NoStoreError, QueryError
 from madsrdf.rdf.terms import PREFIXES
+from madsrdf.site import damage
+from madsrdf.site.sparql import soundness
 from madsrdf.site.sparql.external.client import ExternalClient
 from madsrdf.site.sparql.external.query import ExternalQuery, too_large
 from madsrdf.site.sparql.guard import guarded, refusal
@@ -58,6 +61,7 @@ GRAPH_FORMATS = {
 Graph = QueryTriples | list[Triple]
 Result = QuerySolutions | QueryBoolean | Graph
 EMBEDDED, EXTERNAL = "embedded", "external"
+_BAD_TABLE = "a query met a table that does not fit its checksum"
 
 
 class Answer(NamedTuple):
@@ -115,10 +119,21 @@ class _Bounded(io.BytesIO):
 
 
 def open_store(snapshot: str) -> Store:
+    if not snapshot:
+        return Store()
+    if fault := soundness.fault(Path(snapshot)):
+        raise soundness.refusal(fault)
     try:
-        return Store.read_only(snapshot) if snapshot else Store()
+        return Store.read_only(snapshot)
     except (OSError, RuntimeError):
         raise NoStoreError from None
+
+
+def _failure(error: Exception, request: Request, words: str) -> QueryError:
+    if request.snapshot and not request.external_store and soundness.is_corruption(error):
+        damage.note(Path(request.snapshot), _BAD_TABLE)
+        return soundness.refusal(_BAD_TABLE)
+    return QueryError(f"{words}: {error}")
 
 
 def evaluate(store: Store, request: Request) -> Result:
@@ -134,7 +149,7 @@ def evaluate(store: Store, request: Request) -> Result:
     except SyntaxError as error:
         raise refusal(request.query, error) from None
     except (RuntimeError, ValueError) as error:
-        raise QueryError(f"the query cannot be run: {error}") from None
+        raise _failure(error, request, "the query cannot be run") from None
 
 
 def result_of(store: Store, request: Request) -> Result:
@@ -164,7 +179,7 @@ def serialised(result: Result, request: Request) -> tuple[str, bytes]:
             serialize(result, output, GRAPH_FORMATS[media_type])
     except (OSError, RuntimeError) as error:
         if not output.is_overfull:
-            raise QueryError(f"the query failed: {error}") from None
+            raise _failure(error, request, "the query failed") from None
     if output.is_overfull:
         raise too_large(request.max_bytes)
     return media_type, output.getvalue()
@@ -182,6 +197,13 @@ def _send(*parts: bytes) -> None:
     sys.stdout.buffer.flush()
 
 
+def _identity(snapshot: str) -> tuple[str, int]:
+    """A damaged snapshot is made again under the same name."""
+    with suppress(OSError):
+        return snapshot, os.stat(os.path.join(snapshot, "CURRENT")).st_mtime_ns
+    return snapshot, 0
+
+
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Look-ups come before queries. A server whose priority is lower still may not raise it.
@@ -190,18 +212,20 @@ def main() -> None:
     requests: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
     _send(b"\n")
-    snapshot, store = None, Store()
+    opened, store = None, Store()
     with open(os.devnull, "w") as nowhere:
         while True:
             request = Request(*json.loads(requests.get()))
             # The server stops a late query. This timer needs no GIL, and ends one whose server has failed to.
             faulthandler.dump_traceback_later(request.seconds + 2, exit=True, file=nowhere)
             try:
-                if request.snapshot != snapshot and not request.external_store:
-                    store, snapshot = open_store(request.snapshot), request.snapshot
+                if not request.external_store and (wanted := _identity(request.snapshot)) != opened:
+                    store, opened = open_store(request.snapshot), wanted
                 media_type, body = serialised(result_of(store, request), request)
                 reply = Reply(len(body), media_type, EXTERNAL if request.external_store else EMBEDDED)
             except QueryError as error:
+                if isinstance(error, NoStoreError):  # Windows could not replace files that are open
+                    opened, store = None, Store()
                 body, reply = (
                     b"",
                     Reply(0, "", "", str(error), error.status, error.place, isinstance(error, NoStoreError)),

@@ -8,6 +8,7 @@ from flask import Blueprint, Response, abort, g, render_template
 from werkzeug.exceptions import NotFound
 from werkzeug.security import safe_join
 
+from madsrdf.site import damage
 from madsrdf.site.catalogue.rows import Published
 from madsrdf.site.directory import TEMPLATES_FOLDER
 from madsrdf.site.read.view import View
@@ -62,10 +63,12 @@ def static_file(name: str) -> Response:
 @blueprint.get("/health")
 @described(JSON)
 def health() -> Response:
-    """For a load balancer: 200 if the site can be read, with its generation and the state of SPARQL."""
+    """For a load balancer: 200 unless damage is known, with the site's generation and the state of SPARQL."""
     g.is_private = True
+    if damage.noted(services().directory.path):
+        abort(503, "The catalogue is damaged; run madsrdf verify, which says what to do.")
     if (sparql := stores().state(view())) == MISSING:
-        abort(503, "The triple store is missing.")
+        abort(503, "The triple store is missing or damaged; run madsrdf index.")
     report: dict[str, object] = {"status": "ok", "generation": view().generation, "modified": view().modified}
     report["sparql"] = sparql
     if services().settings.external_store:

@@ -113,20 +113,20 @@ def _filter_words(scheme: str, heading_type: str, codes: str) -> str:
     return " ".join(map(_filter_word, (scheme, heading_type, *(f" {code}" for code in listed(codes.split())))))
 
 
-def _indexed(names: Iterable[Name]) -> list[tuple[int, str]]:
+def indexed(names: Iterable[Name]) -> list[tuple[int, str]]:
     return [(name.id, f"{name.words} {_filter_words(name.scheme, name.type, name.collections)}") for name in names]
 
 
 def add(database: Database, names: list[Name]) -> None:
     insert(database, "names", names)
-    database.executemany("INSERT INTO name_words (rowid, words) VALUES (?, ?)", _indexed(names))
+    database.executemany("INSERT INTO name_words (rowid, words) VALUES (?, ?)", indexed(names))
     collections.add(database, names)
 
 
 def remove(database: Database, record: int) -> None:
     query = "INSERT INTO name_words (name_words, rowid, words) VALUES ('delete', ?, ?)"
     names = of_records(database, [record])
-    database.executemany(query, _indexed(names))
+    database.executemany(query, indexed(names))
     collections.remove(database, names)
     database.execute("DELETE FROM names WHERE id >= ? AND id < ?", (record * MAX_NAMES, (record + 1) * MAX_NAMES))
 
