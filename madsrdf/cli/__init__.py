@@ -19,6 +19,7 @@ from madsrdf.cli.commands import (
     serving,
     syncing,
 )
+from madsrdf.cli.options import SITE_IN_USE
 
 
 class _Commands(click.Group):
@@ -38,6 +39,24 @@ class _Commands(click.Group):
         except OSError as error:
             cause = error.strerror or str(error)
             raise click.ClickException(f"{error.filename}: {cause}" if error.filename else cause) from None
+        except (click.ClickException, click.exceptions.Exit, click.Abort):
+            raise
+        except Exception as error:
+            _blame_damage(context.meta.get(SITE_IN_USE), error)
+            raise
+
+
+def _blame_damage(site: str | None, error: Exception) -> None:
+    from pathlib import Path
+
+    from madsrdf.errors import MadsrdfError
+    from madsrdf.site import damage
+
+    try:
+        if site:
+            damage.after_failure(Path(site), error)
+    except MadsrdfError as found:
+        raise click.ClickException(str(found)) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

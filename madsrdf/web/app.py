@@ -10,6 +10,7 @@ from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
 from werkzeug.routing import IntegerConverter
 
 from madsrdf.errors import MadsrdfError, QueryError
+from madsrdf.site import damage
 from madsrdf.site.directory import TEMPLATES_FOLDER, SiteDirectory
 from madsrdf.web.answers import Answer
 from madsrdf.web.direct import DirectRoutes
@@ -118,6 +119,8 @@ def create_app(site: str | os.PathLike[str] = "site") -> Flask:
     app.teardown_request(end_visit)
     app.register_error_handler(HTTPException, _refusal)
     app.register_error_handler(MadsrdfError, _failure)
+    for kind in damage.CATALOGUE_ERRORS:
+        app.register_error_handler(kind, lambda error: _failure(damage.explained(directory.path, error)))
     seconds = state.settings.cache_seconds
     caching = f"public, max-age={seconds}" if seconds else "public, no-cache"
     app.after_request(lambda response: _finished(response, cache, caching))
