@@ -5,11 +5,13 @@ scheme's first records. Until there are enough of those, rows are stored as they
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 import zstandard
 
 from madsrdf.errors import SiteError
 from madsrdf.site.catalogue.database import Database, path_of
+from madsrdf.site.catalogue.rows import GONE
 from madsrdf.site.catalogue.sql import placeholders, value, values
 
 SOURCES, DESCRIPTIONS = "sources", "descriptions"
@@ -19,6 +21,7 @@ _COLUMNS = {SOURCES: ("data",), DESCRIPTIONS: ("triples", "refs", "keys")}
 _DICTIONARY_BYTES = 2**16
 _MOST_OF_A_SAMPLE = 2**14
 _AT_ONCE = 2000
+_NO_SCHEME = "no scheme"  # no real one has a blank
 
 _PlainRow = tuple[int, str, list[bytes]]
 """A record, its scheme, and its parts decompressed."""
@@ -83,20 +86,20 @@ def compress_grown_schemes(database: Database) -> None:
 def replace_dictionaries(database: Database) -> Iterator[int]:
     """A dictionary has pieces of the records that it was trained on. Yields how many more records are compressed anew.
 
-    No id is used again, because a server remembers each dictionary by its id.
+    The old ones stay as empty rows, because a server remembers each dictionary by its id.
     """
-    old = database.execute("SELECT id, table_name, scheme FROM dictionaries").fetchall()
-    database.execute("UPDATE dictionaries SET table_name = ''")
+    had_any = database.execute("UPDATE dictionaries SET table_name = '', scheme = ?", (_NO_SCHEME,)).rowcount
     database.compressors.clear()
-    for _, table, scheme in old:
-        rows = _plain_rows(database, table, f"scheme = ? ORDER BY id LIMIT {RECORDS_TO_TRAIN_ON}", scheme)
+    for scheme, table in product(schemes_to_train_on(database), _COLUMNS):
+        first = f"scheme = ? AND type != '{GONE}' ORDER BY id LIMIT {RECORDS_TO_TRAIN_ON}"
+        rows = _plain_rows(database, table, first, scheme)
         train(database, table, scheme, (part for _, _, parts in rows for part in parts))
-    last = value(database, "SELECT max(id) FROM records") if old else 0
+    last = value(database, "SELECT max(id) FROM records") if had_any else 0
     for start in range(0, last, _AT_ONCE):
         for table in _COLUMNS:
             _compress_rows(database, table, _plain_rows(database, table, f"id > ?1 AND id <= ?1 + {_AT_ONCE}", start))
         yield min(_AT_ONCE, last - start)
-    database.execute("DELETE FROM dictionaries WHERE table_name = ''")
+    database.execute("UPDATE dictionaries SET data = x'' WHERE scheme = ?", (_NO_SCHEME,))
 
 
 def _plain_rows(database: Database, table: str, condition: str, parameter: object) -> list[_PlainRow]:

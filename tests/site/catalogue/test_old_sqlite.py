@@ -18,7 +18,7 @@ TESTS = [
     *("site/links/test_states.py", "checks", "web/routes/test_browsing.py", "web/routes/test_lookups.py"),
     *("web/routes/test_links.py", "web/routes/test_feed.py", "web/pages/test_pages.py"),
     *("web/routes/test_schemes.py", "web/lookups/test_limits.py"),
-    *("site/links/test_undo.py", "site/links/test_unmatched.py"),
+    *("site/links/test_undo.py", "site/links/test_unmatched.py", "site/reverting"),
 ]
 
 

@@ -296,3 +296,21 @@ def test_a_first_refresh_with_a_date_trusts_the_copies_that_are_older(site):
         refresh(source.url + NAMES, site)
         assert fetched(source) == ["n00000001"]
     assert labels(site)[MARSH] == "Marsh, Edith, 1931-2024"
+
+
+def test_a_record_erased_at_the_source_is_deprecated_and_the_refresh_can_be_undone(first, source, site):
+    site.load(stream(name(1, OLD)))
+    refresh(source.url, site)
+    run("erase", MARSH, "--yes", "--site", first.directory)
+    for _ in range(2):
+        assert len(refresh(source.url, site)) == 1
+        assert rows(site, "SELECT is_deprecated FROM records") == [(1,)]
+        run("undo", "--site", site.directory)
+        assert labels(site) == {MARSH: "Marsh, Edith, 1931-"}
+
+
+def test_a_record_erased_here_is_not_taken_as_missing(source, site):
+    site.load(stream(name(1, OLD), bib("b1", "245 10$aTitle", "100 1 $aM., E.$0(DLC)n00000001")))
+    run("erase", MARSH, "--yes", "--site", site.directory)
+    assert refresh(source.url, site, "--missing") == []
+    assert fetched(source) == ["n00000001"] and labels(site) == {}

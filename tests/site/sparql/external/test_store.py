@@ -174,3 +174,16 @@ def test_files_that_would_double_blank_nodes_are_not_believed(tmp_path, virtuoso
     virtuoso.load_files(folder.name, pair.client.graph)
     assert "clear the graphs" in run("sync", "--site", tmp_path, status=1).stderr
     run("sync", "--check", "--site", tmp_path, status=1)
+
+
+@needs_virtuoso
+def test_an_undo_and_an_erasure_reach_the_store(tmp_path, virtuoso):
+    pair = Pair(tmp_path, virtuoso)
+    pair.site.load(topics(range(1, 3)))
+    pair.site.load(topics(range(2, 5), "Second"))
+    run("undo", "--site", tmp_path)
+    pair.assert_in_step()
+    pair.site.load(topics([3]))
+    pair.assert_in_step()
+    run("erase", "t1", "t2", "t3", "--yes", "--site", tmp_path)
+    pair.assert_in_step()
