@@ -83,7 +83,7 @@ class Matcher:
         if len(allowed) > 1:
             allowed = thesauri.likeliest(field, self._covering_most(bib_field, allowed), self.profile.schemes)
             # A sample can show that a number names several records, but not that the words fit all of them.
-            if len(allowed) == 1 and not lists_all:
+            if len(allowed) == 1 and any(named_by(one) != self.numbers.named_by(one) for one in numbers):
                 return self.by_number(bib_field, rejected)
         if len(allowed) == 1:
             return Match(allowed[0])
