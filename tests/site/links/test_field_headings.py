@@ -109,6 +109,11 @@ def test_the_page_shows_how_a_bib_was_published(library):
     library.load(book("020   $a0-306-40615-2", "264  1$bChatto <&> Windus,", addresses))
     page = create_app(library.path).test_client().get("/bibs/b1.html").text
     section = page.partition('id="publication"')[2].partition("</section>")[0]
-    for shown in ("Chatto &lt;&amp;&gt; Windus", "ISBN 0306406152", 'href="https://example.org/a?b&amp;c"', ">eng<"):
+    for shown in (
+        "Chatto &lt;&amp;&gt; Windus",
+        "ISBN 0306406152",
+        'href="https://example.org/a?b&amp;c"',
+        ">English<",
+    ):
         assert shown in section
     assert 'href="javascript' not in page
