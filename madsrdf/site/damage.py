@@ -1,6 +1,8 @@
 """Telling damage to a catalogue from other errors, and remembering damage for `/health` to report."""
 
 import os
+import threading
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -12,7 +14,10 @@ from madsrdf.site.catalogue.database import FILE_NAME, DamagedError, DatabaseErr
 NOTE_FILE = "damaged.txt"
 CATALOGUE_ERRORS = (DatabaseError, DamagedError)
 
+_SECONDS_OF_PATIENCE, _SECONDS_BETWEEN_READINGS = 2, 3600
 _UNWRITTEN: dict[Path, str] = {}
+_READINGS: dict[Path, tuple[threading.Thread, float]] = {}
+_LOCK = threading.Lock()
 
 
 def note(folder: Path, cause: str) -> None:
@@ -59,6 +64,25 @@ def check_catalogue(directory: Path) -> None:
         with explaining(directory), closing(connect(directory, may_be_older=True)) as database:
             if cause := integrity.structure_fault(database, is_quick=True):
                 raise DamagedError(directory / FILE_NAME, cause)
+
+
+def found_after_failure(directory: Path) -> str:
+    """For a server's unforeseen error. The file is read once in a while, and a long reading is not waited for."""
+
+    def read() -> None:
+        with suppress(SiteError):
+            check_catalogue(directory)
+
+    with _LOCK:
+        reading, begun = _READINGS.get(directory) or (None, 0.0)
+        is_due = not reading or (not reading.is_alive() and time.monotonic() - begun > _SECONDS_BETWEEN_READINGS)
+        if is_due := is_due and not noted(directory):
+            reading = threading.Thread(target=read, daemon=True)
+            _READINGS[directory] = reading, time.monotonic()
+            reading.start()
+    if reading and is_due:
+        reading.join(_SECONDS_OF_PATIENCE)
+    return noted(directory)
 
 
 def after_failure(directory: Path, error: Exception) -> None:

@@ -1,7 +1,7 @@
 import os
 import shutil
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
@@ -65,6 +65,21 @@ def test_an_unforeseen_error_is_put_down_to_damage_only_if_there_is_some(site, m
         run("dump", "--site", site.directory)
     zero_pages(site, "keys")
     assert "catalogue.sqlite is damaged" in run("dump", "--site", site.directory, status=1).stderr
+
+
+def test_a_download_that_meets_damage_is_refused_or_broken_off(site):
+    zero_pages(site, "descriptions")
+    with suppress(OSError):  # if the download had begun by then
+        answer = create_app(site.directory).test_client().get("/dumps/all.nt.gz", buffered=True)
+        assert answer.status_code == 503
+    assert health(site) == 503
+
+
+def test_a_site_is_whole_after_an_undo_and_an_erasure(site):
+    site.load(stream(*topics(14, "Mistake")))
+    for command in (["undo"], ["erase", "--yes", "t5"]):
+        run(*command, "--site", site.directory)
+        assert "is whole" in run("verify", "--site", site.directory).stderr
 
 
 def test_the_api_raises_its_own_error(site):

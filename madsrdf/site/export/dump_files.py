@@ -1,5 +1,6 @@
 """The compressed dumps that a server offers. Each is made when first asked for, and kept until the site changes."""
 
+import logging
 import os
 import secrets
 import tempfile
@@ -10,6 +11,8 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from madsrdf.errors import SiteError
+from madsrdf.site import damage
 from madsrdf.site.export import dumps
 from madsrdf.site.load.workers import Workers
 from madsrdf.site.read.view import View, Views
@@ -131,12 +134,14 @@ class DumpFiles:
 
     def _write(self, file: DumpFile, view: View, choice: Choice) -> None:
         try:
-            with file.path.open("wb") as opened, self._turns:
+            with damage.explaining(view.directory), file.path.open("wb") as opened, self._turns:
                 opened.writelines(packed(view, choice))
             file.is_whole = True
             # A load may have removed the folder meanwhile; downloads that have begun still finish.
             with suppress(OSError):
                 self._done_file(view.snapshot, choice.name).write_text(file.path.name)
+        except SiteError as error:
+            logging.getLogger("madsrdf").error("the dump %s could not be made: %s", choice.name, error)
         finally:
             if not file.is_whole:
                 with suppress(OSError):
