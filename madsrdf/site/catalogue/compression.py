@@ -9,8 +9,7 @@ from itertools import product
 
 import zstandard
 
-from madsrdf.errors import SiteError
-from madsrdf.site.catalogue.database import Database, path_of
+from madsrdf.site.catalogue.database import DamagedError, Database, path_of
 from madsrdf.site.catalogue.rows import GONE
 from madsrdf.site.catalogue.sql import placeholders, value, values
 
@@ -53,7 +52,7 @@ def decompressed(database: Database, dictionary: int | None, part: bytes) -> byt
             database.decompressors[dictionary] = zstandard.ZstdDecompressor(zstandard.ZstdCompressionDict(data))
         return database.decompressors[dictionary].decompress(part)
     except (zstandard.ZstdError, MemoryError) as error:
-        raise SiteError(f"{path_of(database)} is damaged ({error}); restore it from a backup") from None
+        raise DamagedError(path_of(database), error) from None
 
 
 def train(database: Database, table: str, scheme: str, parts: Iterable[bytes]) -> None:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from madsrdf.errors import SiteError
 from madsrdf.linking.rules import Rules, rules_with
 from madsrdf.mads.model.authority_file import CANCELLED_NUMBER, BriefAuthority
 from madsrdf.mads.profile import profile_in
@@ -16,7 +17,7 @@ from madsrdf.marc.record import Record
 from madsrdf.marc.repair import repaired
 from madsrdf.rdf.terms import Triple
 from madsrdf.site.catalogue import transactions
-from madsrdf.site.catalogue.database import Database, connect, limit_cache
+from madsrdf.site.catalogue.database import Database, DatabaseError, connect, limit_cache
 from madsrdf.site.catalogue.rows import Counts, LoggedChange, Published
 from madsrdf.site.catalogue.tables import changes, gone, meta, records
 from madsrdf.site.catalogue.tables.authorities import StoredAuthorities
@@ -168,11 +169,15 @@ class Views:
             self._idle.appendleft(database)
 
     def generation(self) -> str:
-        database = self._connection()
+        """Empty if the catalogue cannot be read, so that no cache answers for it."""
         try:
-            return meta.get(database, meta.GENERATION)
-        finally:
-            self._put_back(database)
+            database = self._connection()
+            try:
+                return meta.get(database, meta.GENERATION)
+            finally:
+                self._put_back(database)
+        except (DatabaseError, SiteError):
+            return ""
 
     def open(self) -> View:
         database = self._connection()

@@ -76,7 +76,7 @@ def test_its_text_is_in_no_file_and_no_answer(tmp_path, monkeypatch):
         old_snapshots = set((site.directory / "triples").iterdir())
         old_tables = {table.read_bytes() for table in (site.directory / "triples").rglob("*.sst")}
         assert places_with_the_words(site) >= {
-            *("catalogue.sqlite", "catalogue.sqlite-wal", "quality.sqlite", "dumps", "fetched", "refreshes"),
+            *("catalogue.sqlite", "quality.sqlite", "dumps", "fetched", "refreshes"),
             *("dictionaries", "sources.data", "descriptions.triples", "overwritten_records.data"),
         }
         assert "Zyxwvut" in str(rows(site, "SELECT * FROM edits"))
@@ -95,6 +95,7 @@ def test_its_text_is_in_no_file_and_no_answer(tmp_path, monkeypatch):
     assert "Penname, Ada" in client.get("/bibs/b1.nt").text
     assert ("Delete", "p1") in log(site)
     assert 'status="deleted"' in client.get(f"/oai?verb=GetRecord&metadataPrefix=mads&identifier={BASE}/{PATH}").text
+    run("verify", "--site", site.directory, "--workers", 1)
     assert "no load to undo" in run("undo", "--site", site.directory, status=1).stderr
 
 

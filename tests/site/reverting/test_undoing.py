@@ -54,6 +54,7 @@ def test_changed_deprecated_and_added_records_are_taken_back_by_a_further_change
     assert labels(site) == {"authorities/local/a1": "Marsh, Ada", "authorities/local/a3": "Sedge, Una"}
     assert logged != logged_by_both
     assert log(site) == [*logged_by_both, ("Update", "a1"), ("Update", "a3"), ("Update", "b1"), ("Delete", "a2")]
+    run("verify", "--site", site.directory, "--workers", 1)
     assert "no load to undo" in undo(site, status=1)
 
 
