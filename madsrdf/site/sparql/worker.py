@@ -121,6 +121,8 @@ class _Bounded(io.BytesIO):
 def open_store(snapshot: str) -> Store:
     if not snapshot:
         return Store()
+    if not os.path.isdir(snapshot):
+        raise NoStoreError
     if fault := soundness.fault(Path(snapshot)):
         raise soundness.refusal(fault)
     try:
