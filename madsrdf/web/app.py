@@ -181,6 +181,8 @@ def _allow_preflight(response: Response) -> None:
 
 
 def _refusal(error: HTTPException) -> Response:
+    if error.code == 500 and (cause := damage.found_after_failure(visit().services.directory.path)):
+        return _explained(503, cause)
     message = vars(error).get("description") or _IN_OUR_WORDS.get(type(error)) or error.description or error.name
     response = _explained(error.code or 500, message)
     response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")

@@ -10,6 +10,7 @@ from madsrdf import Site, SiteError, create_app
 from madsrdf.site import backup
 from madsrdf.site.catalogue import database as catalogue
 from madsrdf.site.export import dumps
+from madsrdf.site.read.view import View
 from tests.records import authority, stream
 from tests.site.sites import dump, rows, run, site_of_topics, topics, whole_dump
 
@@ -65,6 +66,13 @@ def test_an_unforeseen_error_is_put_down_to_damage_only_if_there_is_some(site, m
         run("dump", "--site", site.directory)
     zero_pages(site, "keys")
     assert "catalogue.sqlite is damaged" in run("dump", "--site", site.directory, status=1).stderr
+
+
+def test_so_is_a_servers(site, original, monkeypatch):
+    monkeypatch.setattr(View, "counts", lambda _: {}["row"])
+    zero_pages(site, "keys")
+    assert create_app(original.directory).test_client().get("/").status_code == 500
+    assert create_app(site.directory).test_client().get("/").status_code == health(site) == 503
 
 
 def test_a_download_that_meets_damage_is_refused_or_broken_off(site):
