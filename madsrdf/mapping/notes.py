@@ -140,7 +140,7 @@ NOTES = [
         citation_status="notfound",
         is_split=True,
         example="675 __ $aWho was who",
-        shown="not found in Who was who",
+        shown="nothing found in Who was who",
     ),
 ]
 

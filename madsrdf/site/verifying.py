@@ -18,7 +18,7 @@ from madsrdf.site.catalogue.tables.sources import stored_sources
 from madsrdf.site.conventions import own_conventions
 from madsrdf.site.load.change import BATCH
 from madsrdf.site.load.converter import ConvertedRecord, Converter
-from madsrdf.site.load.indexing import _names_of
+from madsrdf.site.load.indexing import names_of
 from madsrdf.site.load.workers import Workers
 from madsrdf.site.read.view import View, Views
 from madsrdf.site.settings import read_settings
@@ -92,7 +92,7 @@ def _is_stored_as(view: View, record: int, converted: ConvertedRecord) -> bool:
         triples == converted.triples
         and keys.issuperset(converted.keys)
         and integrity.keys_present(database, ((record, key) for key in keys))
-        and names.of_records(database, [record]) == _names_of(record, converted)
+        and names.of_records(database, [record]) == names_of(record, converted)
         and titles == ([converted.bib_title] if converted.bib_title else [])
     )
 

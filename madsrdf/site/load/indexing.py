@@ -89,7 +89,7 @@ class Index:
             ],
         )
         authorities.add_keys(database, [(*key, record) for record, new in pending for key in new.keys])
-        names.add(database, [name for record, new in pending for name in _names_of(record, new)])
+        names.add(database, [name for record, new in pending for name in names_of(record, new)])
         bib_titles.add(database, [BibTitle(record, *new.bib_title) for record, new in pending if new.bib_title])
         collections.note_subdivision_forms(database, [record for record, new in pending if new.as_subdivision])
         if any(new.entry.labels for _, new in pending):
@@ -102,7 +102,7 @@ class Index:
         self._pending, self._changed_keys, self._counts = {}, set(), Counter()
 
 
-def _names_of(record: int, converted: ConvertedRecord) -> list[Name]:
+def names_of(record: int, converted: ConvertedRecord) -> list[Name]:
     entry = converted.entry
     is_live = not (entry.is_deprecated or entry.is_reference)
     codes = " ".join(collections.codes_of(converted.collections or [collections.DEPRECATED]))
