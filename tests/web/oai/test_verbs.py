@@ -11,7 +11,8 @@ from sickle import Sickle
 from sickle.iterator import OAIResponseIterator
 
 import madsrdf
-from madsrdf.site import stamping, writing
+from madsrdf.site import stamping
+from madsrdf.site.catalogue.tables import changes
 from madsrdf.site.load.change import Change
 from madsrdf.web.oai import verbs
 from tests.corpus import STANDARDS
@@ -221,7 +222,7 @@ def test_a_harvest_during_a_load_finds_it_next_time(tmp_path, clock, monkeypatch
         monkeypatch.setattr(owner, name, meanwhile)
 
     harvest_before(Change, "resolve")
-    harvest_before(writing, "_log_changes")
+    harvest_before(changes, "log")
     site.load(stream(person(2)))
     while_loading, while_saving = seen
     assert (while_saving.status_code, while_saving.headers["Retry-After"]) == (503, "10")

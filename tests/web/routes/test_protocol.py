@@ -2,12 +2,14 @@
 
 import http.client
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 import rdflib
 from pyoxigraph import NamedNode, QueryResultsFormat, RdfFormat, Store, parse, parse_query_results
 
 from madsrdf.site.directory import SiteDirectory
+from madsrdf.site.sparql import checksums
 from tests.corpus import STANDARDS
 from tests.server import running_server
 from tests.web.library import RECORDS, loaded
@@ -46,6 +48,7 @@ def address(tmp_path_factory):
         store.load(path=FOLDER / MANIFEST.value(data, UT.graph).rpartition("/")[2], to_graph=graph)
     store.flush()
     del store
+    checksums.write(Path(view.snapshot_path), None)
     with running_server(site.directory) as url:
         yield url.removeprefix("http://")
 
