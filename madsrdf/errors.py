@@ -56,6 +56,11 @@ class NoStoreError(QueryError):
         self.retry_after = retry_after
 
 
+def cause_of(error: Exception) -> str:
+    """For an error of the system, its words without its number and file."""
+    return getattr(error, "strerror", None) or str(error)
+
+
 class Problem(NamedTuple):
     """A warning about a record. Problems of one `kind` are summarised together."""
 

@@ -3,7 +3,7 @@
 from contextlib import closing, suppress
 from pathlib import Path
 
-from madsrdf.errors import SiteError
+from madsrdf.errors import SiteError, cause_of
 from madsrdf.site import damage
 from madsrdf.site.catalogue import database as catalogue
 from madsrdf.site.catalogue.database import Database, DatabaseError
@@ -51,6 +51,5 @@ def index(directory: Path, reporter: Reporter, workers: int) -> bool:
     except (DatabaseError, OSError) as error:
         if catalogue.is_damage(error):
             raise damage.explained(directory, error) from None
-        cause = error.strerror if isinstance(error, OSError) and error.strerror else error
-        raise SiteError(f"the triple store of {directory} could not be built: {cause}") from None
+        raise SiteError(f"the triple store of {directory} could not be built: {cause_of(error)}") from None
     return True

@@ -14,7 +14,7 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from madsrdf.errors import SiteError
+from madsrdf.errors import SiteError, cause_of
 from madsrdf.linking.rules import rules_with
 from madsrdf.mads.profile import Profile
 from madsrdf.mapping.conventions.files import Table
@@ -84,9 +84,8 @@ def writing(
 def failure(directory: Path, error: DatabaseError | OSError) -> SiteError:
     if catalogue.is_damage(error):
         return damage.explained(directory, error)
-    cause = error.strerror if isinstance(error, OSError) and error.strerror else error
     place = error.filename if isinstance(error, OSError) and error.filename else directory
-    return SiteError(f"{place}: {cause}; the site is as it was")
+    return SiteError(f"{place}: {cause_of(error)}; the site is as it was")
 
 
 def profile_for(settings: Settings, conventions: Mapping[str, Table], stored: Profile | None) -> Profile:

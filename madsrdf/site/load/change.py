@@ -35,6 +35,7 @@ from madsrdf.site.load.sharing import read_between_writes
 from madsrdf.site.load.workers import Workers
 from madsrdf.site.read.triples import stored_descriptions, written
 from madsrdf.site.record_ids import RecordIds
+from madsrdf.site.stamping import TIME_FORMAT
 from madsrdf.site.summary import Reporter
 
 if TYPE_CHECKING:
@@ -64,7 +65,7 @@ class Change:
         self.reporter = reporter
         self.workers = workers
         self.is_scratch = is_scratch
-        self.time = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+        self.time = datetime.now(UTC).strftime(TIME_FORMAT)
         self.first_new = records.last_id(database) + 1
         self.converter = Converter(profile, is_searchable=not is_scratch)
         self.index = Index(database, is_empty=self.first_new == 1, compresses=not is_scratch)

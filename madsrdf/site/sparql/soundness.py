@@ -4,7 +4,7 @@ import filecmp
 from functools import lru_cache
 from pathlib import Path
 
-from madsrdf.errors import NoStoreError
+from madsrdf.errors import NoStoreError, cause_of
 from madsrdf.site import damage
 from madsrdf.site.sparql import checksums
 from madsrdf.site.summary import Reporter
@@ -16,7 +16,7 @@ def fault(snapshot: Path) -> str:
         files = {(path.name, (found := path.stat()).st_size, found.st_mtime_ns) for path in snapshot.iterdir()}
         return damage.noted(snapshot) or _remembered_fault(snapshot, frozenset(files))
     except (OSError, RuntimeError) as error:
-        return _cause(error)
+        return cause_of(error)
 
 
 @lru_cache(maxsize=8)
@@ -35,7 +35,7 @@ def thorough_fault(snapshot: Path, reporter: Reporter) -> str:
         if not found and not _are_known(listing):
             found = _difference(snapshot, reporter)
     except (OSError, RuntimeError) as error:
-        found = _cause(error)
+        found = cause_of(error)
     if found:
         damage.note(snapshot, found)
     return found
@@ -59,10 +59,6 @@ def _difference(snapshot: Path, reporter: Reporter | None = None) -> str:
 
     with damage.explaining(snapshot.parent.parent):
         return difference(snapshot, reporter)
-
-
-def _cause(error: OSError | RuntimeError) -> str:
-    return getattr(error, "strerror", None) or str(error)
 
 
 def is_corruption(error: Exception) -> bool:
